@@ -1,0 +1,9 @@
+"""The `hxcorr` command. Its modules import their work when a command runs, to keep start-up short."""
+
+from hxcorr._cli.runner import new_app, run
+
+app = new_app("Read the design charts of heat exchangers, and rate or size an exchanger with them.")
+
+
+def main() -> None:
+    run(app)

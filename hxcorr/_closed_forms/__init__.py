@@ -1,0 +1,1 @@
+"""Exact formulas that stand beside the charts."""

@@ -1,0 +1,1 @@
+"""Files at the edge: text, TOML and tables as people save them, and safe writing."""
