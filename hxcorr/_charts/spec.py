@@ -1,0 +1,260 @@
+"""chart.toml: what a chart is, which shape it must have, and where its points come from."""
+
+from __future__ import annotations
+
+import keyword
+import math
+import os
+from pathlib import Path
+from typing import Annotated, Any, Literal, Self
+
+from pydantic import AfterValidator, BeforeValidator, Field, FiniteFloat, model_validator
+
+from hxcorr._charts.axes import category_key
+from hxcorr._errors import InputError, did_you_mean
+from hxcorr._io.models import FileModel, check_format, parse_model
+from hxcorr._io.text import read_toml
+
+FORMAT = 1
+
+# Columns of points.csv and arguments of a chart's methods.
+_RESERVED = {"value", "method", "out_of_range", "line_width", "calibration_error", "wrt", "between", "self"}
+
+Scale = Literal["linear", "log"]
+RuleName = Literal["rises", "falls", "peak", "convex", "concave"]
+Method = Literal["traced", "third-party readings", "derived", "imported"]
+Positive = Annotated[FiniteFloat, Field(gt=0)]
+
+
+def _ascending(pair: tuple[float, float]) -> tuple[float, float]:
+    if not pair[0] < pair[1]:
+        raise ValueError(f"[{pair[0]:g}, {pair[1]:g}] must be [low, high], with low below high")
+    return pair
+
+
+Interval = Annotated[tuple[float, float], AfterValidator(_ascending)]
+FiniteInterval = Annotated[tuple[FiniteFloat, FiniteFloat], AfterValidator(_ascending)]
+
+
+class Rule(FileModel):
+    """One part of a declared shape, over the whole input or from `start` to `end`."""
+
+    rule: RuleName
+    start: FiniteFloat | None = None
+    end: FiniteFloat | None = None
+
+    @model_validator(mode="after")
+    def _check(self) -> Self:
+        if self.start is not None and self.end is not None and self.start >= self.end:
+            raise ValueError("start must be below end")
+        return self
+
+    def __str__(self) -> str:
+        text = {"peak": "has one peak", "convex": "is convex", "concave": "is concave"}.get(self.rule)
+        start = "" if self.start is None else f" from {self.start:g}"
+        return f"{text or self.rule}{start}{'' if self.end is None else f' up to {self.end:g}'}"
+
+
+def _as_rules(shape: Any) -> Any:
+    items = shape if isinstance(shape, list | tuple) else [shape]
+    return [{"rule": item} if isinstance(item, str) else item for item in items if item != "none"]
+
+
+class Input(FileModel):
+    """The first input is the x axis; the second tells the printed curves apart."""
+
+    name: str
+    label: str = ""
+    unit: str = ""
+    scale: Scale = "linear"
+    categories: tuple[str, ...] = ()
+    aliases: dict[str, str] = Field(default_factory=dict)
+    range: FiniteInterval | None = None
+    possible: Interval = (-math.inf, math.inf)
+    fraction: bool = False
+    shape: Annotated[tuple[Rule, ...], BeforeValidator(_as_rules)] = ()
+    kinks: tuple[FiniteFloat, ...] = ()
+    merged_above: FiniteFloat | None = None
+    extrapolation: Literal["none", "constant", "line", "power", "exponential", "closed form"] = "none"
+
+    @model_validator(mode="after")
+    def _check(self) -> Self:
+        name = self.name
+        if not name.isidentifier() or name != name.lower() or keyword.iskeyword(name) or name in _RESERVED:
+            raise ValueError(
+                f"name = {name!r} cannot name an input: use lower-case letters, digits and underscores, "
+                f"and neither a Python keyword nor {', '.join(sorted(_RESERVED))}"
+            )
+        if len({category_key(category) for category in self.categories}) < len(self.categories):
+            raise ValueError("a category is listed twice")
+        for alias, category in self.aliases.items():
+            if category not in self.categories:
+                raise ValueError(f"the alias {alias} stands for {category}, which is not a category")
+        places = [*(self.range or ()), *self.kinks]
+        places += [place for rule in self.shape for place in (rule.start, rule.end) if place is not None]
+        if self.scale == "log" and any(place <= 0 for place in places):
+            raise ValueError("range, kinks and shape need positive numbers on a log scale")
+        return self
+
+
+class Output(FileModel):
+    """What the chart gives. `through` is a point [x, value] at which every curve begins."""
+
+    label: str = "value"
+    unit: str = ""
+    scale: Scale = "linear"
+    range: FiniteInterval | None = None
+    bounds: Interval = (-math.inf, math.inf)
+    through: tuple[FiniteFloat, FiniteFloat] | None = None
+
+    @model_validator(mode="after")
+    def _check(self) -> Self:
+        if self.through and not self.bounds[0] <= self.through[1] <= self.bounds[1]:
+            raise ValueError("through lies outside bounds")
+        numbers = [self.bounds[1], *(self.range or ()), *(self.through or ())[1:]]
+        if self.scale == "log" and min(numbers) <= 0:
+            raise ValueError("range, through and the upper bound need positive numbers on a log scale")
+        return self
+
+
+class FitSettings(FileModel):
+    """`steep` fits x against the value, for curves that end nearly vertical."""
+
+    steep: bool = False
+    smoothing: Positive | None = None
+    pieces: Annotated[int, Field(ge=1, le=200)] | None = None
+
+
+class CurveProvenance(FileModel):
+    """How one curve was obtained. `reading_error` is relative, and one standard deviation."""
+
+    method: Method
+    note: str = ""
+    reading_error: Positive | None = None
+
+
+class Provenance(CurveProvenance):
+    """Where the chart was printed and how its points were obtained; `curves` lists the exceptions."""
+
+    work: str = ""
+    figure: str = ""
+    found_in: str = ""
+    curves: dict[str, CurveProvenance] = Field(default_factory=dict)
+
+
+class Reference(FileModel):
+    """Something independent to compare the fit with, and how far from it the fit may be."""
+
+    name: str
+    closed_form: bool = False
+    power_law: dict[str, FiniteFloat] | None = None
+    readings: tuple[dict[str, FiniteFloat | str], ...] = ()
+    where: dict[str, Interval] = Field(default_factory=dict)
+    relative: bool = False
+    statistic: Literal["largest", "median"] = "largest"
+    limit: Positive | None = None
+
+    @model_validator(mode="after")
+    def _check(self) -> Self:
+        if sum(map(bool, (self.closed_form, self.power_law, self.readings))) != 1:
+            raise ValueError("give exactly one of closed_form, power_law and readings")
+        return self
+
+
+class Validation(FileModel):
+    """Limits for `hxfit validate`, as RMS distances on the page in pixels."""
+
+    page_error: Positive | None = None
+    cross_validation: Positive | None = None
+    between_curves: Positive | None = None
+    references: tuple[Reference, ...] = ()
+
+
+class ChartSpec(FileModel):
+    """The content of chart.toml."""
+
+    format: int = FORMAT
+    title: str
+    closed_form: str | None = None
+    inputs: Annotated[tuple[Input, ...], Field(min_length=1, max_length=2)]
+    output: Output = Field(default_factory=Output)
+    fit: FitSettings = Field(default_factory=FitSettings)
+    provenance: Provenance
+    validation: Validation = Field(default_factory=Validation)
+
+    @model_validator(mode="after")
+    def _check(self) -> Self:
+        first = self.inputs[0]
+        if first.categories or first.merged_above is not None:
+            raise ValueError(
+                "the first input is the x axis: categories and merged_above belong to the second"
+            )
+        if first.scale == "log" and self.output.through and self.output.through[0] <= 0:
+            raise ValueError("output.through needs a positive x on a log scale")
+        for second in self.inputs[1:]:
+            _check_second(first, second)
+        self._check_closed_form()
+        if self.fit.steep and (
+            not self.output.through
+            or [str(rule) for rule in first.shape] not in (["rises"], ["falls"])
+            or first.kinks
+            or self.inputs[-1].merged_above is not None
+        ):
+            raise ValueError(
+                'fit.steep needs output.through and a first input with shape = "rises" or "falls", '
+                "and allows neither kinks nor merged_above"
+            )
+        for reference in self.validation.references:
+            _check_reference(reference, [item.name for item in self.inputs])
+        return self
+
+    def _check_closed_form(self) -> None:
+        if self.closed_form is None:
+            if any(item.extrapolation == "closed form" for item in self.inputs) or any(
+                reference.closed_form for reference in self.validation.references
+            ):
+                raise ValueError("closed_form is missing, and an extrapolation or a reference asks for it")
+            return
+        from hxcorr._closed_forms.catalogue import CLOSED_FORMS
+
+        if self.closed_form not in CLOSED_FORMS:
+            raise ValueError(f"unknown closed_form. {did_you_mean(self.closed_form, CLOSED_FORMS)}")
+        if CLOSED_FORMS[self.closed_form].inputs != len(self.inputs):
+            raise ValueError(f"closed_form {self.closed_form} takes another number of inputs")
+
+
+def _check_second(first: Input, second: Input) -> None:
+    if second.name == first.name:
+        raise ValueError(f"both inputs are named {first.name}")
+    if second.kinks or second.range or [str(rule) for rule in second.shape] not in ([], ["rises"], ["falls"]):
+        raise ValueError(
+            f'{second.name} tells the curves apart: its shape is "rises", "falls" or "none", '
+            "and it takes neither kinks nor a range"
+        )
+    if first.scale == "log" and second.merged_above is not None and second.merged_above <= 0:
+        raise ValueError("merged_above needs a positive number on a log scale")
+
+
+def _check_reference(reference: Reference, names: list[str]) -> None:
+    tables: list[tuple[Any, list[str], list[str]]] = [(reference.where, [], [*names, "value"])]
+    if reference.power_law:
+        tables.append((reference.power_law, ["factor"], names))
+    tables += [(reading, [*names, "value"], ["source", "note"]) for reading in reference.readings]
+    for table, needed, allowed in tables:
+        for key in table:
+            if key not in needed + allowed:
+                hint = did_you_mean(key, needed + allowed)
+                raise ValueError(f"unknown key {key} in the reference {reference.name!r}. {hint}")
+        for key in needed:
+            if key not in table:
+                raise ValueError(f"{key} is missing in the reference {reference.name!r}")
+
+
+def load_spec(folder: str | os.PathLike[str]) -> ChartSpec:
+    """Read and check the chart.toml of a chart's folder."""
+    path = Path(folder) / "chart.toml"
+    if not path.is_file():
+        raise InputError(f"{folder} is not a chart's folder: it has no chart.toml. `hxfit new` starts one.")
+    content = read_toml(path)
+    check_format(content, FORMAT, path)
+    return parse_model(ChartSpec, content, path)
