@@ -1,0 +1,98 @@
+"""Splitting text into cells, by whichever delimiter it uses."""
+
+from __future__ import annotations
+
+import csv
+import re
+from collections.abc import Iterator, Sequence
+
+from hxcorr._errors import InputError
+from hxcorr._io.grids import Grid, Row, check_size, collect, find_header
+from hxcorr._io.numerals import parse_numeral
+
+# A comma comes after those that leave room for a decimal comma, and so loses a tie.
+_DELIMITERS = ("\t", ";", "|", ",", " ")
+_COMMA_AND_SPACE = ", "
+_SAMPLE_LINES = 200
+_SAMPLE_WIDTH = 5000
+
+
+def split_text(text: str, source: str, columns: Sequence[str] = ()) -> Grid:
+    """The cells of CSV, TSV or space-separated `text`. Known `columns` help to tell the delimiter."""
+    check_size(source, text.count("\n"), max(map(text.count, "\t;|,")))
+    lines = text.split("\n")
+    if declared := re.fullmatch(r'"?sep=([\t;|, ])"?[\t;|, ]*', lines[0], re.IGNORECASE):
+        delimiter, lines[0] = declared[1], ""
+    else:
+        delimiter = _choose_delimiter(lines, columns)
+    return collect(source, _records(lines, delimiter, source), delimiter)
+
+
+def _records(lines: list[str], delimiter: str, source: str) -> Iterator[tuple[int, Row]]:
+    if delimiter == _COMMA_AND_SPACE:
+        lines, delimiter = [line.replace(delimiter, "\t") for line in lines], "\t"
+    elif delimiter == " ":
+        lines = [line.replace("\t", " ").strip().replace("# ", "#", 1) for line in lines]
+    reader = csv.reader((line + "\n" for line in lines), delimiter=delimiter, skipinitialspace=True)
+    start = 0
+    try:
+        for row in reader:
+            if reader.line_num > start + 1:
+                # An open quote swallows the rows after it, which only the strict reader notices.
+                next(csv.reader(lines[start : reader.line_num], delimiter=delimiter, strict=True))
+            yield start + 1, tuple(map(str.strip, row))
+            start = reader.line_num
+    except csv.Error:
+        raise InputError(
+            f"{source}, line {start + 1}: a quotation mark is not closed, or a cell is far too long."
+        ) from None
+
+
+def _choose_delimiter(lines: list[str], columns: Sequence[str]) -> str:
+    sample = []
+    for line in lines:
+        if line.strip("\t;|, "):
+            sample.append(line[:_SAMPLE_WIDTH])
+            if len(sample) == _SAMPLE_LINES:
+                break
+    text = "\n".join(sample)
+    candidates = [delimiter for delimiter in _DELIMITERS if delimiter in text]
+    if len(columns) == 1:
+        # One column has no delimiter, and its commas are decimal.
+        candidates = list(_DELIMITERS)
+    if _spaces_tell_commas_apart(sample):
+        candidates[candidates.index(",")] = _COMMA_AND_SPACE
+    if len(candidates) < 2:
+        return candidates[0] if candidates else ","
+    return max(candidates, key=lambda delimiter: _merit(sample, delimiter, columns))
+
+
+def _spaces_tell_commas_apart(sample: list[str]) -> bool:
+    """Whether the rows are like `0,5, 1,25`: WebPlotDigitizer's separator around decimal commas."""
+    number = r"-?\d+(?:,\d+)?(?:e[-+]?\d+)?"
+    rows = [line.strip() for line in sample if re.match(r"\s*-?\d", line)]
+    return any(re.search(r"\d,\d", row) for row in rows) and all(
+        re.fullmatch(f"{number}(?:, {number})+", row) for row in rows
+    )
+
+
+def _merit(sample: list[str], delimiter: str, columns: Sequence[str]) -> tuple[int, float]:
+    """How many of `columns` this delimiter finds, and then how cleanly it cuts out numbers."""
+    rows: list[Row] = []
+    try:
+        for _, row in _records(sample, delimiter, ""):
+            rows.append(row)
+    except InputError:
+        # The sample may end inside a quoted cell; a real fault is reported when the file is split.
+        pass
+    header, found = find_header(rows, columns)
+    if found:
+        rows = [row for row in rows[header + 1 : header + 30] if not any(row[len(rows[header]) :])]
+    return found, sum(_cell_merit(cell) for row in rows if found or len(row) > 1 for cell in row)
+
+
+def _cell_merit(cell: str) -> float:
+    """A number speaks for a delimiter; pieces of numbers, such as `5;2` or `000`, speak against it."""
+    if parse_numeral(cell):
+        return -1 if re.match(r"0\d", cell) else 1
+    return -0.5 if re.fullmatch(r"[-+\d.,;|\seE]{2,}", cell) else 0

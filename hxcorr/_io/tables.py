@@ -1,0 +1,160 @@
+"""The one table reader, for points, imports and queries, and the CSV that it reads back."""
+
+from __future__ import annotations
+
+import os
+import re
+import warnings
+from collections.abc import Iterable, Sequence
+from itertools import chain
+
+from hxcorr._errors import InputError
+from hxcorr._io.delimited import split_text
+from hxcorr._io.grids import Grid, Row, check_size, find_header, is_comment, name_key, normalise
+from hxcorr._io.numerals import parse_numeral
+from hxcorr._io.text import decode, read_bytes
+
+# A spreadsheet runs text that starts with one of = + - @, and this reader skips a row that starts with #.
+_NEEDS_APOSTROPHE = re.compile(r"'*[-=+@#＝＋－＠]")
+_NEEDS_QUOTES = re.compile(r'[,;|\t"\n\r]')
+
+
+class Table:
+    """Named columns of cells.
+
+    `headers` are as written and `names` are normalised; `lines` holds each row's line in the file.
+    """
+
+    def __init__(self, grid: Grid, header: int, columns: Sequence[str] = ()) -> None:
+        self.source = grid.source
+        self._grid = grid
+        top = grid.rows[header]
+        self._rows, self.lines = _body(grid, header)
+        width = max(map(len, [top, *self._rows]))
+        check_size(self.source, len(self._rows), len(self._rows) * width)
+        self._places = [
+            place
+            for place in range(width)
+            if any(any(row[place : place + 1]) for row in chain([top], self._rows))
+        ]
+        self.headers = [plain_text(top[place]) if place < len(top) else "" for place in self._places]
+        known = {name_key(name): name for name in columns}
+        self.names = [
+            known.get(name_key(text)) or normalise(text) or f"column_{place + 1}"
+            for text, place in zip(self.headers, self._places, strict=True)
+        ]
+
+    def __len__(self) -> int:
+        return len(self._rows)
+
+    def __contains__(self, name: object) -> bool:
+        return name in self.names
+
+    def numbers(self, name: str, blank: float | None = None) -> list[float]:
+        """A column as finite numbers. An empty cell is an error unless `blank` stands for it."""
+        return self._grid.numbers(self._cells(self._place(name)), self.lines, name, blank)
+
+    def texts(self, name: str) -> list[str]:
+        """A column as text."""
+        return list(map(plain_text, self._cells(self._place(name))))
+
+    def rows(self) -> list[tuple[str, ...]]:
+        """Every row as text, one cell to each of `headers`, even where two headers are the same."""
+        return list(zip(*(map(plain_text, self._cells(place)) for place in self._places), strict=True))
+
+    def _cells(self, place: int) -> list[str]:
+        return [row[place] if place < len(row) else "" for row in self._rows]
+
+    def _place(self, name: str) -> int:
+        if self.names.count(name) > 1:
+            raise InputError(f"{self.source} has more than one column named {name}. Remove or rename one.")
+        if name not in self.names:
+            found = ", ".join(repr(header[:40]) for header in self.headers[:12])
+            raise InputError(f"{self.source} has no column {name}. Its header has: {found}.")
+        return self._places[self.names.index(name)]
+
+
+def read_table(path: str | os.PathLike[str], columns: Sequence[str] = ()) -> Table:
+    """The table in a CSV, TSV or xlsx file, which must have `columns`; title rows above it are skipped."""
+    grids = split_file(read_bytes(path), os.fspath(path), columns)
+    headers = [find_header(grid.rows, columns) for grid in grids]
+    most = max(found for _, found in headers)
+    (grid, header), *others = [
+        (grid, header) for grid, (header, found) in zip(grids, headers, strict=True) if found == most
+    ]
+    table = Table(grid, header if most else _guess_header(grid.rows), columns)
+    for name in columns:
+        table._place(name)
+    if others:
+        warnings.warn(f"Only {grid.source} was read, and not {others[0][0].source}.", stacklevel=2)
+    return table
+
+
+def split_file(data: bytes, source: str, columns: Sequence[str] = ()) -> list[Grid]:
+    """The cells in a file's content: one grid for text, or one for each sheet that is not empty."""
+    if data.startswith(b"PK\x03\x04"):
+        from hxcorr._io.workbooks import split_workbook
+
+        grids = split_workbook(data, source)
+    else:
+        grids = [split_text(decode(data, source), source, columns)]
+    grids = [grid for grid in grids if grid.rows]
+    if not grids:
+        raise InputError(f"{source} is empty.")
+    return grids
+
+
+def _guess_header(rows: Sequence[Row]) -> int:
+    """The fullest row above the first full row with a number in it; of two as full, the lower."""
+    filled = [sum(map(bool, row)) for row in rows[:200]]
+    usual = sorted(filled)[len(filled) // 2]
+    data = (
+        index
+        for index in range(1, len(filled))
+        if filled[index] >= usual and any(map(parse_numeral, rows[index])) and not is_comment(rows[index])
+    )
+    return max(range(next(data, 1)), key=lambda index: (filled[index], index))
+
+
+def _body(grid: Grid, header: int) -> tuple[list[Row], list[int]]:
+    """The rows under the header and their lines, without comments and repeats of the header."""
+    top = grid.rows[header]
+    rows, lines = [], []
+    for row, line in zip(grid.rows[header + 1 :], grid.lines[header + 1 :], strict=True):
+        if row == top or is_comment(row):
+            continue
+        if grid.delimiter and any(row[len(top) :]):
+            hint = " Put a number or a text that has a comma in quotes." if grid.delimiter == "," else ""
+            raise InputError(
+                f"{grid.source}, line {line}: {len(row)} cells, but the header on line "
+                f"{grid.lines[header]} has {len(top)}.{hint}"
+            )
+        rows.append(row)
+        lines.append(line)
+    return rows, lines
+
+
+def plain_text(cell: str) -> str:
+    """A cell without the apostrophe that `format_csv` guards it with."""
+    return cell[1:] if cell.startswith("'") and _NEEDS_APOSTROPHE.match(cell) else cell
+
+
+def format_csv(headers: Sequence[str], rows: Iterable[Iterable[object]]) -> str:
+    """CSV in which no text can become a spreadsheet formula. None is an empty cell; text is trimmed.
+
+    >>> print(format_csv(["curve", "x"], [["=1+1", -0.5], ["a, b", None]]), end="")
+    curve,x
+    '=1+1,-0.5
+    "a, b",
+    """
+    return "".join(",".join(map(_format_cell, row)) + "\n" for row in chain([headers], rows))
+
+
+def _format_cell(value: object) -> str:
+    if not isinstance(value, str):
+        return "" if value is None else str(value)
+    text = value.strip()
+    if _NEEDS_APOSTROPHE.match(text) and not re.fullmatch(r"[-+]\d*[.,]?\d+([eE][-+]?\d+)?", text):
+        text = "'" + text
+    # A spreadsheet that splits at semicolons or tabs would otherwise find a new cell inside this one.
+    return '"' + text.replace('"', '""') + '"' if _NEEDS_QUOTES.search(text) else text

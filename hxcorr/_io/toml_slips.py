@@ -1,0 +1,47 @@
+"""Saying what is wrong with a line of TOML, in the words of someone who typed it."""
+
+from __future__ import annotations
+
+import re
+
+_STRING_OR_COMMENT = re.compile(r""""(?:[^"\\]|\\.)*"|'[^']*'|#.*""")
+
+# Each pattern is tried on the line with its strings emptied and its comment removed.
+_SLIPS = (
+    (r"[“”„‘’«»″]", 'It has curly quotes; type straight ones (").'),
+    (r"[\xa0\u2000-\u200d\u202f\u2060\u3000]", "It has a no-break or invisible space; retype its spaces."),
+    (r"[−–—‐‑]", "It has a typographic dash; type a plain minus sign (-)."),
+    (r"[＝，．［］０-９]", "It has full-width characters; type plain ones."),
+    (r"^\s*(;|//|%)", "Comments start with #."),
+    (r"^\s*[\w.]+\s*:", "Write key = value, with an equals sign."),
+    (r"=\s*$", "The value is missing."),
+    (r"=\s*[-+]?\d+,\d", "Write numbers with a decimal point and no thousands separator."),
+    (r"(?<![\w.])\.\d|\d\.(?!\d)", "A decimal point needs a digit on each side, as in 0.5 or 5.0."),
+    (r"=\s*(True|False|TRUE|FALSE)\b", "Write true and false in lower case."),
+    (r"=\s*[-+]?[\d.]+(?:[eE][-+]?\d+)?+\s*[^\W\d_]|=.*[%°]", 'A value with a unit needs quotes: "25 mm".'),
+    (r"=\s*[^\W\d]", 'Text needs quotes, as in "square".'),
+)
+
+
+def explain(text: str, complaint: str) -> str:
+    """The parser's `complaint`, with the line that it is about and the likely slip.
+
+    >>> print(explain("cut = 0,25", "Expected newline (at line 1, column 8)"))
+    line 1 is 'cut = 0,25'. Write numbers with a decimal point and no thousands separator.
+    """
+    lines = text.rstrip("\n").split("\n")
+    place = re.search(r" \(at (?:line (\d+), column \d+|end of document)\)$", complaint)
+    if not place:
+        return f"{complaint}."
+    number = min(int(place[1] or len(lines)), len(lines))
+    line = lines[number - 1].strip(" \t")[:200]
+    return f"line {number} is {line!r}. {_advice(line, complaint[: place.start()])}"
+
+
+def _advice(line: str, complaint: str) -> str:
+    if "overwrite" in complaint or "twice" in complaint:
+        return "That key or table is given twice."
+    if "\\" in line and ("Unescaped" in complaint or "hex value" in complaint):
+        return "Put text that has backslashes in single quotes, or use forward slashes."
+    bare = _STRING_OR_COMMENT.sub(lambda found: "" if found[0][0] == "#" else '""', line)
+    return next((advice for slip, advice in _SLIPS if re.search(slip, bare)), f"{complaint}.")
