@@ -1,0 +1,1 @@
+"""Measuring the curves of a printed chart from an image of it."""
