@@ -16,22 +16,80 @@ from hxcorr._errors import (
 from hxcorr._lazy import load_name
 
 __all__ = [
+    "Chart",
     "CheckError",
     "ExtrapolationWarning",
     "InputError",
+    "Location",
     "NoDesignError",
     "OutOfRangeError",
     "StaleFitError",
+    "bank_jf",
+    "bank_jh",
+    "beta_l",
+    "beta_l_dp",
+    "chart",
+    "chart_names",
+    "clearance",
+    "fb",
+    "fb_dp",
+    "fn",
+    "ft_divided_flow",
+    "ft_exact",
+    "ft_one_shell",
+    "ft_split_flow",
+    "ft_two_shell",
+    "fw",
+    "ra",
+    "shell_jf",
+    "shell_jh",
+    "theta_b",
+    "tube_jf",
+    "tube_jh",
 ]
 
-_HOMES: dict[str, str] = {}
+_HOMES: dict[str, str] = {
+    "Chart": "_charts.chart",
+    "Location": "_charts.location",
+    "chart": "_charts.library",
+    "chart_names": "_charts.library",
+    "ft_exact": "_closed_forms.ft",
+}
 
 if TYPE_CHECKING:
-    pass
+    from hxcorr._charts import builtin as _builtin
+    from hxcorr._charts.chart import Chart
+    from hxcorr._charts.library import chart, chart_names
+    from hxcorr._charts.location import Location
+    from hxcorr._closed_forms.ft import ft_exact
+
+    tube_jf: _builtin.Reynolds
+    tube_jh: _builtin.ReynoldsLength
+    shell_jh: _builtin.ReynoldsCut
+    shell_jf: _builtin.ReynoldsCut
+    bank_jh: _builtin.ReynoldsLayout
+    bank_jf: _builtin.ReynoldsLayout
+    ft_one_shell: _builtin.Temperatures
+    ft_two_shell: _builtin.Temperatures
+    ft_divided_flow: _builtin.Temperatures
+    ft_split_flow: _builtin.Temperatures
+    clearance: _builtin.Bundle
+    ra: _builtin.Cut
+    theta_b: _builtin.Cut
+    fw: _builtin.Window
+    fb: _builtin.Bypass
+    fb_dp: _builtin.Bypass
+    beta_l: _builtin.Leakage
+    beta_l_dp: _builtin.Leakage
+    fn: _builtin.Rows
 else:
 
     def __getattr__(name: str) -> object:
-        return load_name(__name__, _HOMES, name)
+        if name in _HOMES:
+            return load_name(__name__, _HOMES, name)
+        from hxcorr._charts.library import chart_attribute
+
+        return chart_attribute(name)
 
 
 def __dir__() -> list[str]:

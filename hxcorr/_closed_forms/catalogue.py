@@ -53,3 +53,8 @@ CLOSED_FORMS = {
     "bypass_heat_transfer": ClosedForm(partial(_bypass, 1.5, 1.35), 2),
     "bypass_pressure_drop": ClosedForm(partial(_bypass, 5.0, 4.0), 2),
 }
+
+
+def physical_limit(name: str | None) -> Callable[[Any], Any]:
+    """The first input that cannot be reached, as a function of the second; infinite if there is none."""
+    return (CLOSED_FORMS[name].limit if name else None) or (lambda second: np.inf)

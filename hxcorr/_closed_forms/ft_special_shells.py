@@ -41,7 +41,7 @@ def split_flow(s: ArrayLike, r: ArrayLike) -> Any:
 def divided_flow_largest_s(r: ArrayLike) -> Any:
     """The largest S of a J shell. It comes at a finite area, and is within 1e-6 here."""
     log_r, gain = _divided_gain()
-    return largest_s(r) * np.interp(np.log(np.maximum(r, _TINY_R)), log_r, gain)
+    return largest_s(r) * np.interp(np.log(np.maximum(r, _TINY_R)), log_r, gain, left=1.0)
 
 
 def split_flow_largest_s(r: ArrayLike) -> Any:

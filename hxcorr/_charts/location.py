@@ -1,0 +1,50 @@
+"""Where on a chart a point lies."""
+
+from __future__ import annotations
+
+import math
+from typing import TYPE_CHECKING, Any, Literal, NamedTuple
+
+if TYPE_CHECKING:
+    from hxcorr._charts.surface import Surface
+
+# A label this close to a printed one, relatively, is on that curve.
+_SAME_CURVE = 1e-3
+
+
+class Location(NamedTuple):
+    """A point's place on a chart, and the edge that it is nearest to or farthest beyond.
+
+    `low` and `high` are the range of `input` there. `margin` is the distance to that edge as a share of the
+    range, measured on the page; it is negative off the chart.
+    """
+
+    status: Literal["on a curve", "between curves", "off the chart"]
+    input: str
+    low: float
+    high: float
+    margin: float
+
+
+def locate(surface: Surface, x: float, y: Any) -> Location:
+    fit = surface.fit
+    low, high = (float(limit) for limit in surface.limits(surface.nearest_curve(y)))
+    edges = [(fit.axes[0], x, low, high)]
+    between = fit.family and not (x >= fit.merged_above and surface.has_curve(x, y))
+    if between:
+        edges.append((fit.axes[1], y, fit.curves[0], fit.curves[-1]))
+        between = not any(math.isclose(y, curve, rel_tol=_SAME_CURVE) for curve in fit.curves)
+
+    margins = []
+    for axis, value, low, high in edges:
+        if math.isnan(value) or (axis.log and value <= 0):
+            margin = -math.inf
+        else:
+            share = math.log(value / low) / math.log(high / low) if axis.log else (value - low) / (high - low)
+            # An axis that starts where the quantity itself starts has no edge there to fall off.
+            margin = 1 - share if share >= 0 and low == axis.possible[0] else min(share, 1 - share)
+        margins.append((float(margin), axis.name, low, high))
+    margin, name, low, high = min(margins)
+    if margin < 0:
+        return Location("off the chart", name, low, high, margin)
+    return Location("between curves" if between else "on a curve", name, low, high, margin)

@@ -1,0 +1,113 @@
+"""Redrawing a chart from its fit."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Mapping
+from typing import TYPE_CHECKING, Any
+
+import numpy as np
+from matplotlib import colormaps
+from matplotlib.axes import Axes
+
+from hxcorr._arrays import Floats
+from hxcorr._charts.surface import Surface, from_page, to_page
+
+if TYPE_CHECKING:
+    from hxcorr._charts.chart import Chart
+    from hxcorr._charts.spec import Input, Output
+
+FIGURE_SIZE = (8.0, 5.0)
+_MOST_IN_LEGEND = 8
+_MARK = "#c8102e"
+
+
+def draw_chart(
+    chart: Chart, surface: Surface, ax: Axes | None, marks: Iterable[Mapping[str, Any]], points: bool
+) -> Axes:
+    if ax is None:
+        from matplotlib import pyplot
+
+        ax = pyplot.subplots(figsize=FIGURE_SIZE, layout="constrained")[1]
+    spec, fit = chart.spec, surface.fit
+    ax.set(xscale=spec.inputs[0].scale, yscale=spec.output.scale)
+    if points:
+        table = chart.points()
+        ax.plot(table[chart.inputs[0]], table["value"], ".", color="#e69f00", markersize=3.5, zorder=1.8)
+    lines = [
+        ax.plot(*curve_line(surface, index), color=colour, linewidth=0.9 if points else 1.4)[0]
+        for index, colour in enumerate(curve_colours(len(fit.curves)))
+    ]
+    if chart.curves:
+        _label_curves(ax, lines, chart)
+    for mark in marks:
+        _draw_mark(ax, chart, mark)
+
+    ax.margins(x=0.01)
+    ax.grid(which="major", color="0.8", linewidth=0.6)
+    ax.grid(which="minor", color="0.92", linewidth=0.5)
+    ax.set_title(literal(f"{chart.name}: {spec.title}"), fontsize="medium")
+    ax.set_xlabel(axis_label(spec.inputs[0]))
+    ax.set_ylabel(axis_label(spec.output))
+    return ax
+
+
+def curve_line(surface: Surface, index: int, count: int = 400) -> tuple[Floats, Floats]:
+    """Points along one printed curve, from end to end."""
+    fit = surface.fit
+    y, log = fit.curves[index] if fit.family else index, fit.axes[0].log
+    low, high = surface.limits(y)
+    # Steps shrink toward both ends, where a curve may be nearly vertical.
+    share = (1 - np.cos(np.linspace(0, np.pi, count))) / 2
+    u = to_page(low, log) + share * (to_page(high, log) - to_page(low, log))
+    x = np.clip(from_page(u if fit.steep else np.union1d(u, fit.breaks), log), low, high)
+    return x, surface.values(x, y)
+
+
+def curve_colours(count: int) -> list[Any]:
+    return list(colormaps["viridis"](np.linspace(0.0, 0.8, count) if count > 1 else [0.25]))
+
+
+def axis_label(axis: Input | Output) -> str:
+    label = axis.label or getattr(axis, "name", "value")
+    return literal(f"{label}, {axis.unit}" if axis.unit else label)
+
+
+def literal(text: str) -> str:
+    """Text that matplotlib shows as it is, and does not take for mathematics."""
+    return text.replace("$", r"\$")
+
+
+def _label_curves(ax: Axes, lines: list[Any], chart: Chart) -> None:
+    labels = [literal(curve) if isinstance(curve, str) else f"{curve:g}" for curve in chart.curves]
+    title = axis_label(chart.spec.inputs[1])
+    if len(lines) <= _MOST_IN_LEGEND:
+        ax.legend(lines, labels, title=title, fontsize="small", title_fontsize="small")
+        return
+    backing = {"facecolor": "white", "edgecolor": "none", "pad": 0.6}
+    for index, (line, label) in enumerate(zip(lines, labels, strict=True)):
+        # Labels stand at three heights in turn, to keep clear of their neighbours.
+        x, values = line.get_data()
+        height = values[-1] + (values[0] - values[-1]) * (0.06 + 0.11 * (index % 3))
+        at = np.abs(values - height).argmin()
+        ax.text(x[at], values[at], label, fontsize=7, ha="center", va="center", rotation=90, bbox=backing)
+    ax.set_title(f"Curves: {title}", loc="right", fontsize="x-small", y=-0.14)
+
+
+def _draw_mark(ax: Axes, chart: Chart, inputs: Mapping[str, Any]) -> None:
+    value, on_chart = chart.read(**inputs)
+    if np.isnan(value):
+        return
+    x = inputs[chart.inputs[0]]
+    fill = _MARK if on_chart else "white"
+    ax.plot(x, value, "o", color=_MARK, markerfacecolor=fill, markersize=7, zorder=5)
+    ax.annotate(
+        f"{value:.3g}{'' if on_chart else ' (off the chart)'}",
+        (x, value),
+        xytext=(7, 7),
+        textcoords="offset points",
+        color=_MARK,
+        fontweight="bold",
+        fontsize="small",
+        bbox={"facecolor": "white", "edgecolor": "none", "pad": 1, "alpha": 0.85},
+        zorder=5,
+    )

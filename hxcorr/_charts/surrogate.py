@@ -1,0 +1,57 @@
+"""The content of fit.json, ready to evaluate."""
+
+from __future__ import annotations
+
+import math
+from typing import Any
+
+from hxcorr._charts.axes import Axis, interval
+from hxcorr._charts.pieces import band_pieces, curve_pieces
+
+
+class Surrogate:
+    """A chart's spline and domain, as plain numbers.
+
+    The spline works in the coordinates of the page: u for the first input, v for the second and z for the
+    value, each the logarithm where its axis is logarithmic. Ordinarily it gives z from u. For a steep chart
+    it gives u from w = sqrt|z - z0|, where z0 is the value at which all curves begin.
+    """
+
+    def __init__(self, name: str, record: dict[str, Any]) -> None:
+        spline = record["spline"]
+        self.name = name
+        self.record = record
+        self.axes = tuple(Axis.from_record(entry) for entry in record["inputs"])
+        self.log_value: bool = record["output"]["scale"] == "log"
+        self.bounds = interval(record["output"]["bounds"])
+        self.closed_form: str | None = record["closed_form"]
+        self.merged_above: float = math.inf if record["merged_above"] is None else record["merged_above"]
+
+        # The printed curves' labels: numbers or categories, or [None] for a chart with one input.
+        self.curves: list[Any] = record["curves"]
+        # Each curve's first and last x; for a steep chart, its first x and its last value.
+        self.extents: list[list[float]] = record["extents"]
+        # Whether there are values between the curves.
+        self.family = len(self.axes) == 2 and not self.axes[1].categories
+
+        # For a steep chart: z0, and whether z then rises (1) or falls (-1).
+        self.steep: list[float] | None = spline["steep"]
+        self.breaks: list[float] = sorted(set(spline["knots"]))
+        self.nodes: list[float] = []
+        if self.family:
+            self.nodes = [math.log(curve) if self.axes[1].log else curve for curve in self.curves]
+            self.cells = band_pieces(spline["knots"], self.nodes, spline["coefficients"], spline["slopes"])
+        else:
+            self.cells = curve_pieces(spline["knots"], spline["coefficients"])
+
+    @property
+    def box(self) -> tuple[float, float]:
+        """The stretch of the first input that every curve covers. Not for a steep chart."""
+        return max(low for low, _ in self.extents), min(high for _, high in self.extents)
+
+    @property
+    def feet(self) -> list[float]:
+        """The w at which each curve of a steep chart ends."""
+        assert self.steep
+        ends = [math.log(end) if self.log_value else end for _, end in self.extents]
+        return [math.sqrt(abs(end - self.steep[0])) for end in ends]
