@@ -7,12 +7,22 @@ from typing import TYPE_CHECKING
 
 from hxcorr._lazy import load_name
 
-__all__: list[str] = []
+__all__ = [
+    "import_points",
+    "new_chart",
+    "read_export",
+]
 
-_HOMES: dict[str, str] = {}
+_HOMES = {
+    "import_points": "_importing.folders",
+    "new_chart": "_starting.folders",
+    "read_export": "_importing.exports",
+}
 
 if TYPE_CHECKING:
-    pass
+    from hxfit._importing.exports import read_export
+    from hxfit._importing.folders import import_points
+    from hxfit._starting.folders import new_chart
 else:
 
     def __getattr__(name: str) -> object:

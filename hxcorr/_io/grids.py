@@ -17,13 +17,17 @@ Row = Sequence[str]
 
 
 class Grid:
-    """The rows that are not empty, as trimmed text, each with its line in the file."""
+    """The rows that are not empty, as trimmed text, each with its line in the file.
 
-    def __init__(self, source: str, rows: list[Row], lines: list[int], delimiter: str = "") -> None:
+    Text has a `delimiter`, and a workbook's sheet has a `title`.
+    """
+
+    def __init__(self, source: str, rows: list[Row], lines: list[int], delimiter: str, title: str) -> None:
         self.source = source
         self.rows = rows
         self.lines = lines
         self.delimiter = delimiter
+        self.title = title
 
     def numbers(
         self, cells: Sequence[str], lines: Sequence[int], name: str, blank: float | None = None
@@ -79,7 +83,7 @@ class Grid:
         return marks_proved(chain.from_iterable(self.rows))
 
 
-def collect(source: str, records: Iterable[tuple[int, Row]], delimiter: str = "") -> Grid:
+def collect(source: str, records: Iterable[tuple[int, Row]], delimiter: str = "", title: str = "") -> Grid:
     """A grid of the numbered `records`, refused as soon as it passes the limits."""
     rows, lines, cells = [], [], 0
     for line, row in records:
@@ -88,7 +92,7 @@ def collect(source: str, records: Iterable[tuple[int, Row]], delimiter: str = ""
         if any(row):
             rows.append(row)
             lines.append(line)
-    return Grid(source, rows, lines, delimiter)
+    return Grid(source, rows, lines, delimiter, title)
 
 
 def check_size(source: str, rows: int, cells: int) -> None:

@@ -90,9 +90,14 @@ def read_table(path: str | os.PathLike[str], columns: Sequence[str] = ()) -> Tab
     return table
 
 
+def is_workbook(data: bytes) -> bool:
+    """Whether a file's content is a zip archive, as an xlsx workbook is."""
+    return data.startswith(b"PK\x03\x04")
+
+
 def split_file(data: bytes, source: str, columns: Sequence[str] = ()) -> list[Grid]:
     """The cells in a file's content: one grid for text, or one for each sheet that is not empty."""
-    if data.startswith(b"PK\x03\x04"):
+    if is_workbook(data):
         from hxcorr._io.workbooks import split_workbook
 
         grids = split_workbook(data, source)

@@ -26,7 +26,11 @@ def split_workbook(data: bytes, source: str) -> list[Grid]:
             book = openpyxl.load_workbook(io.BytesIO(data), read_only=True, data_only=True, keep_links=False)
             sheets = [sheet for sheet in book.worksheets if sheet.sheet_state == "visible"]
             return [
-                collect(source if len(sheets) == 1 else f"{source}, sheet {sheet.title}", _records(sheet))
+                collect(
+                    source if len(sheets) == 1 else f"{source}, sheet {sheet.title}",
+                    _records(sheet),
+                    title=sheet.title,
+                )
                 for sheet in sheets
             ]
     except InputError:

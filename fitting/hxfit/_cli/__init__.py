@@ -1,8 +1,12 @@
 """The `hxfit` command. Its modules import their work when a command runs, to keep start-up short."""
 
 from hxcorr._cli.runner import new_app, run
+from hxfit._cli import importing
 
 app = new_app("Make charts for hxcorr: trace or import points, fit them and validate the fit.")
+app.command()(importing.new)
+app.command()(importing.read)
+app.command("import")(importing.import_)
 
 
 def main() -> None:

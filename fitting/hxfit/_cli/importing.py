@@ -1,0 +1,121 @@
+"""`hxfit new`, `hxfit read` and `hxfit import`."""
+
+from __future__ import annotations
+
+import shlex
+import sys
+from pathlib import Path
+from typing import TYPE_CHECKING, Annotated, Any
+
+import typer
+
+from hxcorr._cli.runner import say
+from hxcorr._errors import InputError
+
+if TYPE_CHECKING:
+    from hxfit._importing.folders import Existing
+
+File = Annotated[
+    Path, typer.Argument(help="WebPlotDigitizer or Engauge export, or a CSV, TSV or xlsx table.")
+]
+Folder = Annotated[Path, typer.Argument(help="The chart's folder.")]
+Layout = Annotated[
+    str | None,
+    typer.Option(metavar="long|wide|pairs", help="The table's layout, where it is not recognised."),
+]
+Columns = Annotated[
+    str, typer.Option(metavar="X,Y,CURVE", help="Headers of the columns to read; CURVE may be left out.")
+]
+
+
+def new(
+    folder: Folder,
+    copy_of: Annotated[
+        str | None,
+        typer.Option("--from", metavar="CHART", help="Copy a built-in chart, or a chart's folder."),
+    ] = None,
+    example: Annotated[bool, typer.Option("--example", help="Add the tutorial's picture.")] = False,
+) -> None:
+    """Start a chart's folder, with a commented chart.toml and trace.toml."""
+    from hxfit._starting.folders import new_chart, title_of
+
+    for path in new_chart(folder, copy_of=copy_of, example=example):
+        print(path)
+    word = shlex.quote(str(folder))
+    if copy_of is None:
+        say(f"Fill in chart.toml and trace.toml, then run: hxfit trace {word} --image FILE")
+        say(f"Or bring points from elsewhere: hxfit import FILE {word}")
+        return
+    say(f"Edit the copy, then run: hxfit fit {word}")
+    name = Path(copy_of).resolve().name
+    rename = "" if title_of(folder) == name else f"name the folder {name} and "
+    parent = shlex.quote(str(folder.resolve().parent))
+    say(f"To use it in place of {name}, in sizing too, {rename}set HXCORR_CHARTS={parent}")
+
+
+def read(file: File, layout: Layout = None, columns: Columns = "") -> None:
+    """Print the points of an export or a table as CSV: curve,x,y."""
+    from hxcorr._io.tables import format_csv
+    from hxfit._importing.exports import point_rows, read_curves
+
+    curves = read_curves(file, **_table_options(layout, columns))
+    sys.stdout.write(format_csv(["curve", "x", "y"], point_rows(curves)))
+
+
+def import_(
+    file: File,
+    folder: Folder,
+    curve: Annotated[
+        list[str] | None,
+        typer.Option(
+            metavar="NAME=VALUE",
+            help="A curve's value of the chart's second input; VALUE alone for a single curve. Repeatable.",
+        ),
+    ] = None,
+    only: Annotated[
+        list[str] | None, typer.Option(metavar="NAME", help="Take this curve. Repeatable.")
+    ] = None,
+    replace: Annotated[bool, typer.Option("--replace", help="Drop these curves' present points.")] = False,
+    append: Annotated[bool, typer.Option("--append", help="Add to these curves' present points.")] = False,
+    x_factor: Annotated[float, typer.Option(help="Multiplies x, to convert units.")] = 1.0,
+    y_factor: Annotated[float, typer.Option(help="Multiplies y, to convert units.")] = 1.0,
+    layout: Layout = None,
+    columns: Columns = "",
+) -> None:
+    """Add the points of an export or a table to a chart, or make a new chart of them."""
+    from hxcorr._charts.spec import load_spec
+    from hxfit._importing.folders import import_points
+    from hxfit._starting.folders import is_undescribed
+
+    if replace and append:
+        raise InputError("Give --replace or --append, not both.")
+    existing: Existing = "replace" if replace else "append" if append else "refuse"
+    values = {
+        name.strip(): value.strip() for name, _, value in (item.rpartition("=") for item in curve or ())
+    }
+    if len(values) < len(curve or ()) or not all(values.values()):
+        raise InputError("Write --curve NAME=VALUE, once for each curve.")
+    is_new = is_undescribed(folder)
+    count = import_points(
+        file,
+        folder,
+        curves=values,
+        only=only or (),
+        existing=existing,
+        x_factor=x_factor,
+        y_factor=y_factor,
+        **_table_options(layout, columns),
+    )
+    print(f"Imported {count} points into {folder / 'points.csv'}.")
+    if is_new:
+        spec = load_spec(folder)
+        inputs = " and ".join(
+            f"{item.name} ({'names' if item.categories else item.scale})" for item in spec.inputs
+        )
+        say(f"Wrote {folder / 'chart.toml'}, with {inputs} in and a {spec.output.scale} scale out.")
+        say("Check those names and scales there, and declare the shape.")
+    say(f"Next, run: hxfit fit {shlex.quote(str(folder))}")
+
+
+def _table_options(layout: str | None, columns: str) -> dict[str, Any]:
+    return {"layout": layout, "columns": [name.strip() for name in columns.split(",")] if columns else ()}

@@ -1,0 +1,1 @@
+"""Points from other digitizers and from tables."""

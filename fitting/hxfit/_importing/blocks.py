@@ -1,0 +1,169 @@
+"""Finding the blocks of numbers in a table of unknown layout, each with the rows that head it."""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Sequence
+from dataclasses import dataclass, field
+from functools import cached_property
+
+from hxcorr._errors import InputError
+from hxcorr._io.grids import Grid, Row, check_size, find_header, is_comment
+from hxcorr._io.numerals import is_missing, parse_numeral
+from hxcorr._io.tables import plain_text
+from hxfit._importing.curves import check_count, warn
+
+_TITLE_ROWS = 200
+
+
+@dataclass
+class Block:
+    """Rows of data under `header`, which may be empty. `caption` is the row of names above that."""
+
+    grid: Grid
+    header: Row = ()
+    caption: Row = ()
+    rows: list[Row] = field(default_factory=list)
+    lines: list[int] = field(default_factory=list)
+
+    @cached_property
+    def places(self) -> list[int]:
+        """The columns that have a header or a cell."""
+        width = max(map(len, [self.header, *self.rows]))
+        check_size(self.grid.source, len(self.rows), len(self.rows) * width)
+        return [place for place in range(width) if self.title(place) or any(self.cells(place))]
+
+    def title(self, place: int) -> str:
+        """A column's header."""
+        return _label(self.header, place)
+
+    def name(self, place: int) -> str:
+        """What stands above a column's header."""
+        return _label(self.caption, place)
+
+    def cells(self, place: int) -> list[str]:
+        return [row[place] if place < len(row) else "" for row in self.rows]
+
+    def numbers(self, place: int, blank: float | None = None) -> list[float]:
+        name = self.title(place)[:40] or f"column {place + 1}"
+        return self.grid.numbers(self.cells(place), self.lines, name, blank)
+
+    def is_text(self, place: int) -> bool:
+        """Whether a column holds words. Numbers with a few slips among them do not count."""
+        sample = [cell for cell in self.cells(place) if not is_missing(cell)][:200]
+        return 2 * sum(parse_numeral(cell) is None for cell in sample) > len(sample)
+
+
+def _label(row: Row, place: int) -> str:
+    cell = row[place] if place < len(row) else ""
+    return plain_text(cell.lstrip("# ") if place == 0 else cell)
+
+
+def find_blocks(grid: Grid, columns: Sequence[str] = ()) -> list[Block]:
+    """The blocks of `grid`; none if it holds no rows of numbers. `columns` may name the header."""
+    header, found = find_header(grid.rows, columns)
+    start = header + 1 if found == len(columns) > 0 else _first_data_row(grid.rows)
+    if start is None:
+        return []
+    blocks = [_open_block(grid, grid.rows[:start])]
+    heading: list[Row] = []
+    for index in range(start, len(grid.rows)):
+        row, line = grid.rows[index], grid.lines[index]
+        after_gap = index > 0 and line > grid.lines[index - 1] + 1
+        if _repeats_header(row, blocks[0].header) or ((heading or after_gap) and _is_heading(row)):
+            heading.append(row)
+        elif not is_comment(row):
+            if heading and not _is_remark(heading, blocks[0]):
+                blocks.append(_open_block(grid, heading))
+                check_count(len(blocks), grid.source)
+            heading = []
+            _add_row(blocks[-1], row, line)
+    if heading and not is_comment(heading[0]):
+        warn(f"{grid.source}: left out the text after the last point, from line {grid.lines[-len(heading)]}.")
+    return [block for block in blocks if block.rows]
+
+
+def _first_data_row(rows: Sequence[Row]) -> int | None:
+    for index, row in enumerate(rows[:_TITLE_ROWS]):
+        following = rows[index + 1] if index + 1 < len(rows) else ()
+        # Curves are often named by numbers, in the header or in the row above X, Y, X, Y.
+        if (
+            is_comment(row)
+            or _count_numbers(row) < 2
+            or (following and not _count_numbers(following) and _is_full(following, row))
+        ):
+            continue
+        above = rows[index - 1] if index else ()
+        if _is_numeric_header(row, following) and not _is_full(above, row):
+            return index + 1
+        while index and _is_faulty_data(rows[index - 1]):
+            index -= 1
+        return index
+    return None
+
+
+def _count_numbers(row: Row) -> int:
+    return sum(parse_numeral(cell) is not None for cell in row[:2000])
+
+
+def _is_full(header: Row, row: Row) -> bool:
+    """Whether `header` has a word for each cell of `row`, but perhaps for an index at its left."""
+    return len(header) > 1 and all(
+        place < len(header) and not is_missing(header[place])
+        for place, cell in enumerate(row)
+        if cell and place
+    )
+
+
+def _is_numeric_header(row: Row, following: Row) -> bool:
+    """Whether `row` is like `Re, 0.15, 0.25`: numbers that name curves, and no number over the x column."""
+    place = next((place for place, cell in enumerate(following) if cell), None)
+    if place is None or place >= len(row) or not parse_numeral(following[place]):
+        return False
+    return not re.fullmatch(r"[-+.]?\d[\w.,]*", row[place]) and not parse_numeral(row[place])
+
+
+def _is_faulty_data(row: Row) -> bool:
+    """Whether a row with fewer than two numbers is a point with a slip in it, and so no header."""
+    return len(row) > 1 and _count_numbers(row) == 1 and bool(re.fullmatch(r"[-+.]?\d[\w.,]*", row[0]))
+
+
+def _repeats_header(row: Row, header: Row) -> bool:
+    """Whether `row` starts as the first header does, as each of Engauge's blocks starts with `x`."""
+    return bool(header) and _label(row, 0) == _label(header, 0) != ""
+
+
+def _is_heading(row: Row) -> bool:
+    return is_comment(row) or not (_count_numbers(row) or all(map(is_missing, row)))
+
+
+def _is_remark(heading: list[Row], first: Block) -> bool:
+    """Whether comments between rows are only that, and do not name a block as the first one is named."""
+    return all(is_comment(row) and not _repeats_header(row, first.header) for row in heading) and not (
+        first.caption and is_comment(first.caption) and not first.header
+    )
+
+
+def _open_block(grid: Grid, heading: Sequence[Row]) -> Block:
+    rows = [row for row in heading if not _is_units(row)] or heading
+    # A remark may stand between a header and its numbers.
+    while len(rows) > 1 and is_comment(rows[-1]) and sum(map(bool, rows[-1])) < sum(map(bool, rows[-2])):
+        rows = rows[:-1]
+    if not rows:
+        return Block(grid)
+    if sum(map(bool, rows[-1])) < 2:
+        return Block(grid, caption=rows[-1])
+    return Block(grid, rows[-1], rows[-2] if len(rows) > 1 else ())
+
+
+def _is_units(row: Row) -> bool:
+    return all(is_missing(cell) or re.fullmatch(r"[\[(].*[\])]", cell) for cell in row)
+
+
+def _add_row(block: Block, row: Row, line: int) -> None:
+    if block.header and block.grid.delimiter and any(row[len(block.header) :]):
+        raise InputError(
+            f"{block.grid.source}, line {line}: {len(row)} cells, but the header has {len(block.header)}."
+        )
+    block.rows.append(row)
+    block.lines.append(line)

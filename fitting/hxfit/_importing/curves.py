@@ -1,0 +1,60 @@
+"""What an export holds, whatever its format."""
+
+from __future__ import annotations
+
+import warnings
+from collections import Counter
+from dataclasses import dataclass, replace
+
+from hxcorr._charts.spec import Scale
+from hxcorr._errors import InputError
+
+MAX_CURVES = 1000
+
+
+@dataclass(frozen=True)
+class Curve:
+    """One curve's points in the file's order, and what the file says about its axes, if anything."""
+
+    name: str
+    x: list[float]
+    y: list[float]
+    x_label: str = ""
+    y_label: str = ""
+    name_label: str = ""
+    """What the names are values of, in a table with a column of them."""
+    scales: tuple[Scale, Scale] | None = None
+
+
+def check_count(count: int, source: object) -> None:
+    """Refuse more curves than any chart has."""
+    if count > MAX_CURVES:
+        raise InputError(f"{source} has {count:,} curves, and the limit is {MAX_CURVES:,}.")
+
+
+def name_uniquely(curves: list[Curve]) -> list[Curve]:
+    """The curves, each with a printable name of its own, so that two are never taken for one."""
+    named: dict[str, Curve] = {}
+    uses: Counter[str] = Counter()
+    for number, curve in enumerate(curves, start=1):
+        printable = "".join(letter if letter.isprintable() else " " for letter in curve.name)
+        name = stem = printable.strip() or f"curve {number}"
+        while name in named:
+            uses[stem] += 1
+            name = f"{stem} ({uses[stem] + 1})"
+        named[name] = replace(curve, name=name)
+    return list(named.values())
+
+
+def warn(message: str) -> None:
+    """Tell the user of a guess, or of something left out."""
+    warnings.warn(message, stacklevel=2)
+
+
+def listing(names: list[str]) -> str:
+    """Names for a message.
+
+    >>> listing(["a", "b c"])
+    "'a', 'b c'"
+    """
+    return ", ".join(repr(name[:40]) for name in names[:12]) + (", ..." if len(names) > 12 else "")

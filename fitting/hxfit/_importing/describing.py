@@ -1,0 +1,60 @@
+"""A first chart.toml for imported curves."""
+
+from __future__ import annotations
+
+import statistics
+from collections.abc import Sequence
+
+from hxcorr._charts.axes import category_key
+from hxcorr._charts.spec import ChartSpec, Input, Output, Provenance, Scale
+from hxcorr._errors import InputError
+from hxcorr._io.grids import normalise
+from hxfit._importing.curves import Curve, listing
+from hxfit._importing.naming import common_stem
+
+
+def describe(curves: Sequence[Curve], title: str, found_in: str) -> ChartSpec:
+    """A chart that holds `curves`. It declares no shape: only the user knows what must hold."""
+    first = curves[0]
+    x_label = first.x_label if all(curve.x_label == first.x_label for curve in curves) else ""
+    x_scale, y_scale = first.scales or (
+        _likely_scale([x for curve in curves for x in curve.x]),
+        _likely_scale([y for curve in curves for y in curve.y]),
+    )
+    inputs = [Input(name=_input_name(x_label, "x"), label=x_label, scale=x_scale)]
+    if len(curves) > 1:
+        inputs.append(_second_input([curve.name for curve in curves], first.name_label, inputs[0].name))
+    return ChartSpec(
+        title=title,
+        inputs=tuple(inputs),
+        output=Output(label=first.y_label or "value", scale=y_scale),
+        provenance=Provenance(method="imported", found_in=found_in),
+    )
+
+
+def _likely_scale(values: list[float]) -> Scale:
+    """Log for positive values that span more than a decade and crowd at the low end of a linear axis."""
+    low, high = min(values), max(values)
+    crowded = statistics.median(values) < low + (high - low) / 4
+    # A reading of zero is often a tiny positive number, far below the next.
+    second = min((value for value in values if value > low), default=low)
+    return "log" if low > 0 and high > 20 * second and second / low < high / second and crowded else "linear"
+
+
+def _second_input(names: list[str], label: str, taken: str) -> Input:
+    stem = common_stem(names)
+    name = _input_name(label or stem or "", "curve")
+    if name == taken:
+        name += "_2"
+    if stem is not None:
+        return Input(name=name, label=label or stem)
+    if len(set(map(category_key, names))) < len(names):
+        raise InputError(f"The curves {listing(names)} differ only in case or spacing. Rename with --curve.")
+    return Input(name=name, label=label, categories=tuple(names))
+
+
+def _input_name(label: str, fallback: str) -> str:
+    try:
+        return Input(name=normalise(label)).name
+    except ValueError:
+        return fallback

@@ -1,0 +1,186 @@
+"""Putting imported curves into a chart's folder."""
+
+from __future__ import annotations
+
+import math
+import os
+from collections.abc import Mapping, Sequence
+from contextlib import suppress
+from dataclasses import replace
+from pathlib import Path
+from typing import Literal
+
+from hxcorr._charts.spec import ChartSpec, load_spec
+from hxcorr._errors import InputError, did_you_mean
+from hxcorr._io.tables import Table, format_csv, read_table
+from hxcorr._io.text import read_bytes
+from hxcorr._io.writing import write_atomically
+from hxfit._importing.curves import Curve, listing, warn
+from hxfit._importing.describing import describe
+from hxfit._importing.exports import read_curves
+from hxfit._importing.layouts import LayoutName
+from hxfit._importing.naming import curve_value
+from hxfit._starting.folders import is_undescribed, make_folder, title_of
+from hxfit._starting.templates import chart_toml
+
+Existing = Literal["refuse", "replace", "append"]
+Key = float | str | None
+"""A curve's value of the second input; None on a chart of one curve."""
+
+
+def import_points(
+    path: str | os.PathLike[str],
+    folder: str | os.PathLike[str],
+    *,
+    curves: Mapping[str, float | str] | None = None,
+    only: Sequence[str] = (),
+    existing: Existing = "refuse",
+    x_factor: float = 1.0,
+    y_factor: float = 1.0,
+    layout: LayoutName | None = None,
+    columns: Sequence[str] = (),
+) -> int:
+    """Add the points of an export to a chart's points.csv, and return how many they are.
+
+    A folder with no chart.toml gets one. Each curve's name gives its value of the chart's second input,
+    unless `curves` maps the name to a value; `only` lists the names to take. Where the chart has points
+    of a curve already, `existing` says whether to "replace" them or "append" to them; the old file is kept
+    as points.csv.bak. `x_factor` and `y_factor` convert to the chart's units. For `layout` and `columns`,
+    see `read_export`.
+    """
+    folder = Path(folder)
+    if existing not in ("refuse", "replace", "append"):
+        raise InputError(f"unknown existing={existing!r}. Choose from: refuse, replace, append.")
+    spec = None if is_undescribed(folder) else load_spec(folder)
+    likely = [spec.inputs[0].name, "value", *(item.name for item in spec.inputs[1:])] if spec else []
+    found = _select(read_curves(path, layout, columns, likely), curves or {}, only, path)
+    found = [replace(c, x=_convert(c.x, x_factor), y=_convert(c.y, y_factor)) for c in found]
+    chart = spec or describe(_join_namesakes(found), title_of(folder), Path(path).name)
+    keys = _keys(found, chart, path, joined=set(map(str, (curves or {}).values())))
+    for curve in found:
+        _check_points(curve, chart, path)
+    target = folder / "points.csv"
+    # points.csv may be the very file that is imported, and is then only put in order.
+    merge = target.exists() and not target.samefile(path)
+    old = read_table(target, [*(item.name for item in chart.inputs), "value"]) if merge else None
+    content = _merged_csv(old, found, keys, chart, existing)
+    make_folder(folder)
+    if target.exists():
+        write_atomically(folder / "points.csv.bak", read_bytes(target))
+    if spec is None:
+        write_atomically(folder / "chart.toml", chart_toml(chart))
+    write_atomically(target, content)
+    if chart.provenance.method == "traced" and not chart.provenance.curves:
+        warn(f"{folder / 'chart.toml'} calls the points traced. Say under [provenance] what is imported.")
+    return sum(len(curve.x) for curve in found)
+
+
+def _select(
+    found: list[Curve], values: Mapping[str, float | str], only: Sequence[str], source: object
+) -> list[Curve]:
+    """The curves asked for, each renamed to the value that it was given. An empty name is the only curve."""
+    names = [curve.name for curve in found]
+    only = [only] if isinstance(only, str) else only
+    for name in (*only, *filter(None, values)):
+        if name not in names:
+            raise InputError(f"{source} has no curve {name!r}. {did_you_mean(name, names[:50])}")
+    found = [curve for curve in found if not only or curve.name in only]
+    if "" in values and len(found) > 1:
+        raise InputError(f"{source} has the curves {listing(names)}. Give each as --curve NAME=VALUE.")
+    return [replace(curve, name=str(values.get(curve.name, values.get("", curve.name)))) for curve in found]
+
+
+def _convert(values: list[float], factor: float) -> list[float]:
+    if factor == 1:
+        return values
+    converted = [float(f"{value * factor:.15g}") for value in values]
+    if not factor or not all(map(math.isfinite, converted)):
+        raise InputError(f"A factor of {factor:g} cannot convert units.")
+    return converted
+
+
+def _join_namesakes(curves: list[Curve]) -> list[Curve]:
+    """One curve for each name: pieces that the user gave one value are one curve."""
+    joined: dict[str, Curve] = {}
+    for curve in curves:
+        first = joined.get(curve.name)
+        joined[curve.name] = replace(first, x=first.x + curve.x, y=first.y + curve.y) if first else curve
+    return list(joined.values())
+
+
+def _keys(curves: list[Curve], spec: ChartSpec, source: object, joined: set[str]) -> list[Key]:
+    names = [curve.name for curve in curves]
+    if len(spec.inputs) == 1:
+        if len(set(names)) > 1:
+            raise InputError(
+                f"{source} has the curves {listing(names)}, but the chart has one input, and so one curve. "
+                "Choose with --only NAME, or add a second [[inputs]] to chart.toml."
+            )
+        return [None] * len(curves)
+    keys: list[Key] = [curve_value(name, spec.inputs[1], source) for name in names]
+    for key in keys:
+        same = [name for name, other in zip(names, keys, strict=True) if other == key]
+        if len(same) > 1 and not joined.intersection(same):
+            raise InputError(
+                f"{source}: the curves {listing(same)} all stand for {spec.inputs[1].name} = {key}. "
+                "Give each its value with --curve NAME=VALUE; the same value joins them."
+            )
+    return keys
+
+
+def _check_points(curve: Curve, spec: ChartSpec, source: object) -> None:
+    """Refuse what the chart cannot hold, which is most often a matter of units."""
+    first = spec.inputs[0]
+    place = f"{source}, curve {curve.name[:40]!r}"
+    for name, values, scale in ((first.name, curve.x, first.scale), ("value", curve.y, spec.output.scale)):
+        if scale == "log" and min(values) <= 0:
+            raise InputError(f"{place}: {name} = {min(values):g} cannot lie on the chart's log axis.")
+    axes = (
+        (first.name, curve.x, first.range or first.possible, "--x-factor"),
+        ("value", curve.y, spec.output.range or spec.output.bounds, "--y-factor"),
+    )
+    for name, values, (low, high), option in axes:
+        if 2 * sum(low <= value <= high for value in values) < len(values):
+            raise InputError(
+                f"{place}: {name} runs from {min(values):g} to {max(values):g}, mostly outside the "
+                f"{low:g} to {high:g} of chart.toml. If the units differ, convert with {option}."
+            )
+
+
+def _merged_csv(
+    old: Table | None, curves: list[Curve], keys: list[Key], spec: ChartSpec, existing: Existing
+) -> str:
+    names = [item.name for item in spec.inputs]
+    rows = _kept_rows(old, keys, spec, existing) if old else []
+    for curve, key in zip(curves, keys, strict=True):
+        constant = {"method": "imported", **dict.fromkeys(names[1:], key)}
+        rows += [{names[0]: x, "value": y, **constant} for x, y in sorted(zip(curve.x, curve.y, strict=True))]
+    headers = list(dict.fromkeys([*names, "value", *(old.names if old else []), "method"]))
+    return format_csv(headers, (map(row.get, headers) for row in rows))
+
+
+def _kept_rows(old: Table, keys: list[Key], spec: ChartSpec, existing: Existing) -> list[dict[str, object]]:
+    columns: dict[str, Sequence[object]] = {name: old.texts(name) for name in old.names}
+    categories = [item.name for item in spec.inputs if item.categories]
+    for name in set(old.names).difference(categories):
+        # Numbers are written afresh, so that decimal commas and points do not end up in one file.
+        with suppress(InputError):
+            columns[name] = [None if math.isnan(number) else number for number in old.numbers(name, math.nan)]
+    old_keys: Sequence[Key] = [None] * len(old)
+    for second in spec.inputs[1:]:
+        if second.categories:
+            values = {text: curve_value(text, second, old.source) for text in set(old.texts(second.name))}
+            old_keys = [values[text] for text in old.texts(second.name)]
+        else:
+            old_keys = old.numbers(second.name)
+    clashes = set(keys).intersection(old_keys)
+    if clashes and existing == "refuse":
+        which = "" if None in clashes else f" of {spec.inputs[1].name} {', '.join(sorted(map(str, clashes)))}"
+        raise InputError(
+            f"{old.source} already has points{which}. Give --replace to drop them, or --append to keep them."
+        )
+    return [
+        dict(zip(columns, cells, strict=True))
+        for key, *cells in zip(old_keys, *columns.values(), strict=True)
+        if existing == "append" or key not in clashes
+    ]

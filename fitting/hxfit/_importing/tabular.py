@@ -1,0 +1,148 @@
+"""Curves from tables: WebPlotDigitizer's and Engauge's CSV, and plain CSV, TSV and xlsx."""
+
+from __future__ import annotations
+
+import math
+import re
+from collections import defaultdict
+from collections.abc import Sequence
+from dataclasses import replace
+from itertools import pairwise
+
+from hxcorr._errors import InputError
+from hxcorr._io.grids import Grid
+from hxcorr._io.tables import plain_text
+from hxfit._importing.blocks import Block, find_blocks
+from hxfit._importing.curves import Curve, check_count, listing, warn
+from hxfit._importing.layouts import Layout, LayoutName, find_layout, named_layout
+
+
+def read_grid(
+    grid: Grid, layout: LayoutName | None, columns: Sequence[str], likely: Sequence[str] = ()
+) -> list[Curve]:
+    """The curves in one table. It must have the `columns` x, y and curve; or it may have `likely` ones."""
+    blocks = _join_repeats(find_blocks(grid, columns or likely))
+    if len(blocks) == 1 and not blocks[0].header:
+        blocks = _split_at_restarts(blocks[0])
+    curves: list[Curve] = []
+    for block in blocks:
+        chosen = named_layout(block, columns or (likely if layout in (None, "long") else ()))
+        if columns and not chosen:
+            raise InputError(
+                f"{grid.source}: the header must have {listing(list(columns))}, each once, "
+                f"but has {listing(list(block.header)) or 'nothing'}."
+            )
+        chosen = chosen or find_layout(block, layout)
+        check_count(len(curves) + len(chosen.pairs), grid.source)
+        found = (
+            _grouped(block, chosen.pairs[0], chosen.by) if chosen.by is not None else _paired(block, chosen)
+        )
+        if len(blocks) > 1 and len(found) == 1 and sum(map(bool, block.caption)) == 1:
+            found = [replace(found[0], name=block.name(0) or found[0].name)]
+        curves += found
+    if _looks_interpolated(curves):
+        warn(
+            f"{grid.source}: every curve has a value at the same x. If the file is from Engauge, which "
+            "interpolates and extrapolates on export by default, most of these rows are not measurements: "
+            "export again with 'Raw Xs and Ys'."
+        )
+    return curves
+
+
+def _join_repeats(blocks: list[Block]) -> list[Block]:
+    """Join blocks where a header of several columns is only repeated, as in files put end to end."""
+    joined = blocks[:1]
+    for block in blocks[1:]:
+        last = joined[-1]
+        if block.header == last.header and sum(map(bool, block.header)) > 2 and not block.caption:
+            last.rows += block.rows
+            last.lines += block.lines
+        else:
+            joined.append(block)
+    return joined
+
+
+def _split_at_restarts(block: Block) -> list[Block]:
+    """Curves with no header between them, but only an empty line after which x starts again."""
+    gaps = [index for index in range(1, len(block.rows)) if block.lines[index] > block.lines[index - 1] + 1]
+    if not gaps or len(block.places) != 2:
+        return [block]
+    x = block.numbers(block.places[0], math.nan)
+    falls = [index for index in range(1, len(x)) if x[index] < x[index - 1]]
+    edges = list(pairwise([0, *falls, len(x)]))
+    if not falls or not set(falls) <= set(gaps) or any(stop - start < 2 for start, stop in edges):
+        return [block]
+    warn(f"{block.grid.source}: x starts again after an empty line, so it was read as {len(edges)} curves.")
+    return [
+        Block(block.grid, rows=block.rows[start:stop], lines=block.lines[start:stop]) for start, stop in edges
+    ]
+
+
+def _grouped(block: Block, pair: tuple[int, int], by: int) -> list[Curve]:
+    names = list(map(plain_text, block.cells(by)))
+    if "" in names:
+        raise InputError(f"{block.grid.source}, line {block.lines[names.index('')]}: the curve has no name.")
+    check_count(len(set(names)), block.grid.source)
+    try:
+        # One number may be spelt in several ways, and is still one curve.
+        names = [f"{number:.12g}" for number in block.numbers(by)]
+    except InputError:
+        if not block.is_text(by) and any("," in name for name in names):
+            raise
+    points: dict[str, tuple[list[float], list[float]]] = defaultdict(lambda: ([], []))
+    for name, x, y in zip(names, *map(block.numbers, pair), strict=True):
+        points[name][0].append(x)
+        points[name][1].append(y)
+    x_label, y_label = map(block.title, pair)
+    return [Curve(name, x, y, x_label, y_label, block.title(by)) for name, (x, y) in points.items()]
+
+
+def _paired(block: Block, layout: Layout) -> list[Curve]:
+    """A curve for each pair of columns. Only where curves share a column of x may a y alone be empty."""
+    shared_x = len(layout.pairs) > 1 and layout.name == "wide"
+    columns = {place: block.numbers(place, math.nan) for place in sorted(set().union(*layout.pairs))}
+    curves = []
+    for name, (first, second) in zip(_names(block, layout), layout.pairs, strict=True):
+        curve = Curve(
+            name, [], [], block.title(first), "" if name == block.title(second) else block.title(second)
+        )
+        lone = []
+        for x, y, line in zip(columns[first], columns[second], block.lines, strict=True):
+            if not math.isnan(y):
+                if math.isnan(x):
+                    raise InputError(
+                        f"{block.grid.source}, line {line}: column {second + 1} has a y but no x."
+                    )
+                curve.x.append(x)
+                curve.y.append(y)
+            elif not (math.isnan(x) or shared_x):
+                lone.append(line)
+        if lone:
+            more = f" and {len(lone) - 1} more" if len(lone) > 1 else ""
+            warn(f"{block.grid.source}: left out line {lone[0]}{more}: column {first + 1} has an x but no y.")
+        if curve.x:
+            curves.append(curve)
+    return curves
+
+
+def _names(block: Block, layout: Layout) -> list[str]:
+    titles = [block.title(y) or block.title(x) for x, y in layout.pairs]
+    if layout.name != "pairs" or len(set(titles)) > 1:
+        return titles
+    # WebPlotDigitizer does not quote a name that has a comma in it, which shifts the names after it.
+    pieces = ",".join(block.caption).rstrip(",").split(",,")
+    if len(pieces) == len(titles):
+        return [plain_text(piece.strip(",")) for piece in pieces]
+    names = [block.name(x) for x, _ in layout.pairs]
+    return names if all(names) else [""] * len(titles)
+
+
+def _looks_interpolated(curves: list[Curve]) -> bool:
+    """Whether curves under Engauge's kind of header all have the same x, wherever they overlap."""
+    if len(curves) < 2 or any(curve.name_label for curve in curves):
+        return False
+    if curves[0].x_label != "x" and not re.fullmatch(r"Curve\d+", curves[0].name):
+        return False
+    low, high = max(min(curve.x) for curve in curves), min(max(curve.x) for curve in curves)
+    shared = {frozenset(x for x in curve.x if low <= x <= high) for curve in curves}
+    return len(shared) == 1 and len(shared.pop()) > 1
