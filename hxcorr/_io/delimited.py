@@ -69,7 +69,7 @@ def _choose_delimiter(lines: list[str], columns: Sequence[str]) -> str:
 
 def _spaces_tell_commas_apart(sample: list[str]) -> bool:
     """Whether the rows are like `0,5, 1,25`: WebPlotDigitizer's separator around decimal commas."""
-    number = r"-?\d+(?:,\d+)?(?:e[-+]?\d+)?"
+    number = r"-?\d+(?:,\d+)*(?:\.\d+)?(?:[eE][-+]?\d+)?"
     rows = [line.strip() for line in sample if re.match(r"\s*-?\d", line)]
     return any(re.search(r"\d,\d", row) for row in rows) and all(
         re.fullmatch(f"{number}(?:, {number})+", row) for row in rows

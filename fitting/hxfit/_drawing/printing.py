@@ -29,7 +29,7 @@ class Style:
     tick_length: float = 8.0
     font: str = "DejaVu Sans"
     font_size: float = 15.0
-    labels: Literal["beside", "cleared", "leader"] = "cleared"
+    labels: Literal["beside", "cleared", "leader", "margin"] = "cleared"
     caption: str = ""
 
 
@@ -156,6 +156,9 @@ def _label(
     """Write a curve's label in the freest of a few places beside it, and return that place."""
     style = sheet.style
     size = style.font_size
+    if style.labels == "margin":
+        sheet.text(curve.label, curve.outline[-1] + (0.5 * size, 0), (0, 0.5))
+        return curve.outline[-1]
     radius = 0.33 * size * len(curve.label) + 0.2 * size
     reach = radius + size * (2.0 if style.labels == "leader" else 0.3)
     places = random.integers(200, len(curve.outline) - 200, 16)

@@ -70,7 +70,8 @@ def find_blocks(grid: Grid, columns: Sequence[str] = ()) -> list[Block]:
     for index in range(start, len(grid.rows)):
         row, line = grid.rows[index], grid.lines[index]
         after_gap = index > 0 and line > grid.lines[index - 1] + 1
-        if _repeats_header(row, blocks[0].header) or ((heading or after_gap) and _is_heading(row)):
+        may_open = heading or after_gap or _is_lone_name(row, blocks[0])
+        if _repeats_header(row, blocks[0].header) or (may_open and _is_heading(row)):
             heading.append(row)
         elif not is_comment(row):
             if heading and not _is_remark(heading, blocks[0]):
@@ -84,22 +85,33 @@ def find_blocks(grid: Grid, columns: Sequence[str] = ()) -> list[Block]:
 
 
 def _first_data_row(rows: Sequence[Row]) -> int | None:
+    def row_at(index: int) -> Row:
+        return rows[index] if 0 <= index < len(rows) else ()
+
     for index, row in enumerate(rows[:_TITLE_ROWS]):
-        following = rows[index + 1] if index + 1 < len(rows) else ()
-        # Curves are often named by numbers, in the header or in the row above X, Y, X, Y.
-        if (
-            is_comment(row)
-            or _count_numbers(row) < 2
-            or (following and not _count_numbers(following) and _is_full(following, row))
-        ):
+        above, following = row_at(index - 1), row_at(index + 1)
+        if is_comment(row) or _count_numbers(row) < 2 or _is_caption(row, above, following):
             continue
-        above = rows[index - 1] if index else ()
         if _is_numeric_header(row, following) and not _is_full(above, row):
             return index + 1
-        while index and _is_faulty_data(rows[index - 1]):
+        while _is_faulty_data(row_at(index - 1), row_at(index - 2)):
             index -= 1
         return index
     return None
+
+
+def _is_caption(row: Row, above: Row, following: Row) -> bool:
+    """Whether numbers stand above a header: in a title, or as the names of curves over X, Y, X, Y."""
+    if _count_numbers(following) or sum(not is_missing(cell) for cell in following) < 2:
+        return False
+    if not _starts_as_number(row):
+        return True
+    return len(following) > 2 and _is_full(following, row) and not _is_full(above, row)
+
+
+def _starts_as_number(row: Row, place: int = 0) -> bool:
+    """Whether a cell is a number, or a number with a slip in it."""
+    return bool(re.fullmatch(r"[-+.]?\d[\w.,]*", row[place]) or parse_numeral(row[place]))
 
 
 def _count_numbers(row: Row) -> int:
@@ -120,17 +132,24 @@ def _is_numeric_header(row: Row, following: Row) -> bool:
     place = next((place for place, cell in enumerate(following) if cell), None)
     if place is None or place >= len(row) or not parse_numeral(following[place]):
         return False
-    return not re.fullmatch(r"[-+.]?\d[\w.,]*", row[place]) and not parse_numeral(row[place])
+    return not _starts_as_number(row, place)
 
 
-def _is_faulty_data(row: Row) -> bool:
-    """Whether a row with fewer than two numbers is a point with a slip in it, and so no header."""
-    return len(row) > 1 and _count_numbers(row) == 1 and bool(re.fullmatch(r"[-+.]?\d[\w.,]*", row[0]))
+def _is_faulty_data(row: Row, above: Row) -> bool:
+    """Whether a row with a single number is a point with a slip in it, and so no header."""
+    if len(row) < 2 or _count_numbers(row) != 1 or is_comment(row):
+        return False
+    return _starts_as_number(row) or (len(above) == len(row) and all(above) and not _count_numbers(above))
 
 
 def _repeats_header(row: Row, header: Row) -> bool:
     """Whether `row` starts as the first header does, as each of Engauge's blocks starts with `x`."""
     return bool(header) and _label(row, 0) == _label(header, 0) != ""
+
+
+def _is_lone_name(row: Row, first: Block) -> bool:
+    """Whether `row` is one word, in a file whose first curve stands under one word too."""
+    return bool(first.caption) and not first.header and not any(row[1:]) and row[0][0].isalpha()
 
 
 def _is_heading(row: Row) -> bool:

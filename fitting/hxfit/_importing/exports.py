@@ -10,6 +10,7 @@ from typing import TYPE_CHECKING, get_args
 
 from hxcorr._errors import InputError, did_you_mean
 from hxcorr._io.delimited import split_text
+from hxcorr._io.grids import name_key
 from hxcorr._io.tables import is_workbook, split_file
 from hxcorr._io.text import decode, read_bytes
 from hxfit._importing.curves import Curve, check_count, name_uniquely
@@ -51,6 +52,8 @@ def read_curves(
         raise InputError(f"unknown layout {layout!r}. {did_you_mean(str(layout), get_args(LayoutName))}")
     if columns and (isinstance(columns, str) or len(columns) not in (2, 3) or layout not in (None, "long")):
         raise InputError("columns names the x, the y and perhaps the curve of a long table: two or three.")
+    if len(set(map(name_key, columns))) < len(columns):
+        raise InputError("columns must name different columns.")
     source, data = os.fspath(path), read_bytes(path)
     if is_archive(data):
         curves = read_archive(data, source)

@@ -12,6 +12,7 @@ import re
 from collections import Counter
 from collections.abc import Sequence
 from dataclasses import dataclass
+from itertools import groupby, pairwise
 from typing import Literal
 
 from hxcorr._errors import InputError
@@ -48,8 +49,8 @@ def find_layout(block: Block, wanted: LayoutName | None) -> Layout:
     """The block's layout. What is guessed from the numbers alone is announced, and a doubt is refused."""
     keys = {place: name_key(block.title(place)) for place in block.places}
     places = [place for place in block.places if keys[place] not in _POINT_DETAILS]
-    if places and _is_index(block, places):
-        del places[0]
+    if _is_index(block, places):
+        warn(f"{block.grid.source}: left out column {places.pop(0) + 1}, which only counts the rows.")
     numeric = [place for place in places if not block.is_text(place)]
     if len(numeric) < 2:
         # Reading the columns as numbers names the first cell that is none.
@@ -104,7 +105,7 @@ def _long(
     if by in numeric and len(numeric) == 2:
         by = None
     if by is None:
-        by = next((place for place in places if place not in numeric and _levels(block, place, 1)), None)
+        by = next((place for place in places if place not in numeric and _levels(block, place)), None)
     if by is None and (len(numeric) == 3 or y is not None):
         by = _guess_curve_column(block, numeric, x, y, sure=wanted == "long" or keys.get(y or 0) == "value")
     rest = [place for place in numeric if place not in (x, y, by)]
@@ -120,10 +121,10 @@ def _long(
     return Layout("long", [(rest[0] if x is None else x, rest[-1] if y is None else y)], by)
 
 
-def _levels(block: Block, place: int, least: int) -> int:
+def _levels(block: Block, place: int) -> int:
     """How many values a column takes, if it is full and they repeat as the names of curves do; else 0."""
     counts = Counter(block.cells(place))
-    repeated = len(counts) >= least and 2 * len(counts) <= len(block.rows)
+    repeated = 2 * len(counts) <= len(block.rows)
     return len(counts) if repeated and not any(map(is_missing, counts)) else 0
 
 
@@ -131,24 +132,39 @@ def _guess_curve_column(
     block: Block, numeric: list[int], x: int | None, y: int | None, sure: bool
 ) -> int | None:
     """The column of numbers that tells curves apart, as the cut does in `Re, cut, j`."""
-    candidates = [place for place in numeric[2::-1] if place not in (x, y if y is not None else numeric[-1])]
+    candidates = [place for place in (numeric[1], numeric[0], numeric[-1]) if place not in (x, y)]
     if sure and len(numeric) == 3:
-        return min(candidates, key=lambda place: len(set(block.cells(place))))
+        return min(candidates, key=lambda place: len(set(block.numbers(place))))
     stems = {re.sub(r"[\d.,]+", "", block.title(place)) for place in numeric[1:]}
     if block.header and len(stems) == 1:
         # Headers that differ only by a number name the curves of a wide table.
         return None
-    if y is None and len(set(block.cells(numeric[0]))) < len(block.rows):
-        candidates.append(numeric[-1])
-    repeating = [(count, place) for place in candidates if (count := _levels(block, place, 2))]
-    if not repeating:
+    levels = {place: _levels(block, place) for place in candidates}
+    candidates = [place for place in candidates if levels[place]]
+    if y is None:
+        candidates = [place for place in candidates if not _is_flat_curve(block, place, numeric, x)]
+    if not candidates:
         return None
-    by = min(repeating, key=lambda item: item[0])[1]
+    by = min(candidates, key=lambda place: (levels[place], _runs(block.cells(place))))
     warn(
         f"{block.grid.source}: the values in {block.title(by) or f'column {by + 1}'} repeat, so they were "
-        "taken to name the curves. If each column is a curve, give --layout wide."
+        "taken to name the curves. If not, give --columns X,Y,CURVE or --layout wide."
     )
     return by
+
+
+def _runs(cells: list[str]) -> int:
+    return sum(1 for _ in groupby(cells))
+
+
+def _is_flat_curve(block: Block, place: int, numeric: list[int], x: int | None) -> bool:
+    """Whether a column repeats only as a level curve does: in steps, while x runs one way throughout."""
+    cells = block.cells(place)
+    if len(set(cells)) == 1:
+        return x is not None
+    along = block.numbers(numeric[1] if place == numeric[0] else numeric[0], math.nan)
+    one_way = all(a < b for a, b in pairwise(along)) or all(a > b for a, b in pairwise(along))
+    return one_way and place != numeric[0] and _runs(cells) == len(set(cells))
 
 
 def _side_by_side(block: Block, places: list[int], wanted: LayoutName | None) -> Layout:
@@ -161,9 +177,17 @@ def _side_by_side(block: Block, places: list[int], wanted: LayoutName | None) ->
         warn(
             f"{source} has no header: its {count} columns were read as {how}. If not, give --layout {other}."
         )
+    if wanted is None and block.header and count > 2 and _may_be_index(block, places):
+        warn(f"{source}: the column with no header was read as x. If it is an index, give --columns X,Y.")
     if wanted == "pairs":
         return Layout("pairs", list(zip(places[::2], places[1::2], strict=True)))
     return Layout("wide", [(places[0], place) for place in places[1:]])
+
+
+def _may_be_index(block: Block, places: list[int]) -> bool:
+    """Whether whole numbers with no header stand left of columns that words name."""
+    unnamed = not block.title(places[0]) and not parse_numeral(block.title(places[1]))
+    return unnamed and all(map(str.isdigit, block.cells(places[0])))
 
 
 def _guess_bare_layout(block: Block, places: list[int]) -> LayoutName:
@@ -173,6 +197,14 @@ def _guess_bare_layout(block: Block, places: list[int]) -> LayoutName:
         raise InputError(
             f"{source}, line {block.lines[0]}: there is no header and no decimal point, so the commas could "
             "be decimal ones. Save it with semicolons; or, if the numbers are whole, give --layout."
+        )
+    for row, line in zip(block.rows, block.lines, strict=True):
+        if block.grid.delimiter == "," and any(re.fullmatch(r"0\d\d(\.\d+)?", cell) for cell in row[1:]):
+            raise InputError(f"{source}, line {line}: a comma seems to separate thousands. Leave it out.")
+    if len(block.rows) < len(places) and (len(block.rows) == 2 or block.is_text(block.places[0])):
+        raise InputError(
+            f"{source}, line {block.lines[0]}: x and y seem to run along the rows. Turn them into columns; "
+            "or, if they are columns, give --layout."
         )
     if len(places) % 2:
         return "wide"

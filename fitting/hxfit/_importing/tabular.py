@@ -40,11 +40,10 @@ def read_grid(
         if len(blocks) > 1 and len(found) == 1 and sum(map(bool, block.caption)) == 1:
             found = [replace(found[0], name=block.name(0) or found[0].name)]
         curves += found
-    if _looks_interpolated(curves):
+    if sign := _sign_of_interpolation(curves):
         warn(
-            f"{grid.source}: every curve has a value at the same x. If the file is from Engauge, which "
-            "interpolates and extrapolates on export by default, most of these rows are not measurements: "
-            "export again with 'Raw Xs and Ys'."
+            f"{grid.source}: {sign}. If the file is from Engauge, which interpolates and extrapolates on "
+            "export by default, such rows are not measurements: export again with 'Raw Xs and Ys'."
         )
     return curves
 
@@ -127,7 +126,11 @@ def _paired(block: Block, layout: Layout) -> list[Curve]:
 
 def _names(block: Block, layout: Layout) -> list[str]:
     titles = [block.title(y) or block.title(x) for x, y in layout.pairs]
-    if layout.name != "pairs" or len(set(titles)) > 1:
+    if layout.name != "pairs":
+        # Under the names there may be a row that is the same for all, such as their unit.
+        names = [block.name(y) for _, y in layout.pairs]
+        return names if all(names) and len(set(names)) > len(set(titles)) else titles
+    if len(set(titles)) > 1:
         return titles
     # WebPlotDigitizer does not quote a name that has a comma in it, which shifts the names after it.
     pieces = ",".join(block.caption).rstrip(",").split(",,")
@@ -137,12 +140,18 @@ def _names(block: Block, layout: Layout) -> list[str]:
     return names if all(names) else [""] * len(titles)
 
 
-def _looks_interpolated(curves: list[Curve]) -> bool:
-    """Whether curves under Engauge's kind of header all have the same x, wherever they overlap."""
-    if len(curves) < 2 or any(curve.name_label for curve in curves):
-        return False
-    if curves[0].x_label != "x" and not re.fullmatch(r"Curve\d+", curves[0].name):
-        return False
+def _sign_of_interpolation(curves: list[Curve]) -> str:
+    """What suggests that the rows under Engauge's kind of header were computed; empty if nothing does."""
+    if not curves or any(curve.name_label for curve in curves):
+        return ""
+    first = curves[0]
+    default_name = re.fullmatch(r"Curve\d+", first.name)
+    if len(curves) == 1:
+        steps = [after - before for before, after in pairwise(first.x)]
+        even = len(steps) > 3 and all(math.isclose(step, steps[0], rel_tol=1e-3) for step in steps)
+        return "x is evenly spaced" if even and default_name else ""
+    if first.x_label != "x" and not default_name:
+        return ""
     low, high = max(min(curve.x) for curve in curves), min(max(curve.x) for curve in curves)
     shared = {frozenset(x for x in curve.x if low <= x <= high) for curve in curves}
-    return len(shared) == 1 and len(shared.pop()) > 1
+    return "every curve has a value at the same x" if len(shared) == 1 and len(shared.pop()) > 1 else ""

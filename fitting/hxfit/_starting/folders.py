@@ -5,7 +5,9 @@ from __future__ import annotations
 import os
 from pathlib import Path
 
-from hxcorr._errors import InputError, did_you_mean
+from hxcorr._charts.library import find_folder
+from hxcorr._charts.spec import load_spec
+from hxcorr._errors import InputError
 from hxcorr._io.text import read_bytes, read_text
 from hxcorr._io.writing import write_atomically
 from hxcorr._locations import data_folder
@@ -20,19 +22,19 @@ def new_chart(
 ) -> list[Path]:
     """Start a chart's folder with a commented chart.toml and trace.toml, and return the files written.
 
-    `copy_of`, a built-in chart's name or a chart's folder, copies that chart instead. `example` adds the
+    `copy_of`, a chart's name or folder, copies that chart instead. `example` adds the
     tutorial's picture. If any of the files exists already, nothing is written.
     """
     folder = Path(folder)
     if copy_of is not None and example:
         raise InputError("Start from another chart or from the example, not from both.")
     if copy_of is not None:
-        original = _find_chart(copy_of)
+        original = _find_original(copy_of)
         contents = {name: read_bytes(original / name) for name in _CHART_FILES if (original / name).exists()}
     else:
         contents = {
             "chart.toml": blank_chart_toml(title_of(folder)).encode(),
-            "trace.toml": blank_trace_toml().encode(),
+            "trace.toml": blank_trace_toml(EXAMPLE_IMAGE if example else "scan.png").encode(),
         }
     if example:
         contents[EXAMPLE_IMAGE] = read_bytes(Path(data_folder("examples"), EXAMPLE_IMAGE))
@@ -44,6 +46,14 @@ def new_chart(
     for name, content in contents.items():
         write_atomically(folder / name, content)
     return [folder / name for name in contents]
+
+
+def _find_original(chart: str | os.PathLike[str]) -> Path:
+    """A built-in name means the built-in chart, even where HXCORR_CHARTS replaces it with an earlier copy."""
+    built_in = data_folder("charts")
+    folder = Path(built_in, chart) if chart in os.listdir(built_in) else Path(find_folder(chart))
+    load_spec(folder)
+    return folder
 
 
 def make_folder(folder: Path) -> None:
@@ -63,14 +73,3 @@ def is_undescribed(folder: Path) -> bool:
     """Whether a folder has no chart.toml, or only the template with nothing of the user's in it."""
     path = folder / "chart.toml"
     return not path.exists() or read_text(path) == blank_chart_toml(title_of(folder))
-
-
-def _find_chart(name: str | os.PathLike[str]) -> Path:
-    built_in = {
-        path.parent.name: path.parent for path in sorted(Path(data_folder("charts")).glob("*/chart.toml"))
-    }
-    if isinstance(name, str) and name in built_in:
-        return built_in[name]
-    if Path(name, "chart.toml").is_file():
-        return Path(name)
-    raise InputError(f"There is no chart {os.fspath(name)!r}. {did_you_mean(os.fspath(name), built_in)}")

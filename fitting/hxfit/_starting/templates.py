@@ -12,9 +12,7 @@ from hxcorr._charts.spec import ChartSpec, Input, Provenance
 
 def chart_toml(spec: ChartSpec) -> str:
     """chart.toml with the names, scales and provenance of `spec`, and the other keys as comments."""
-    environment = Environment(undefined=StrictUndefined, trim_blocks=True, keep_trailing_newline=True)
-    environment.filters["toml"] = _toml
-    return environment.from_string(_template("chart.toml.jinja")).render(spec=spec)
+    return _render("chart.toml.jinja", spec=spec)
 
 
 def blank_chart_toml(title: str) -> str:
@@ -24,13 +22,16 @@ def blank_chart_toml(title: str) -> str:
     )
 
 
-def blank_trace_toml() -> str:
+def blank_trace_toml(image: str) -> str:
     """trace.toml for the user to fill in."""
-    return _template("trace.toml")
+    return _render("trace.toml.jinja", image=image)
 
 
-def _template(name: str) -> str:
-    return files(__package__).joinpath(name).read_text(encoding="utf-8")
+def _render(template: str, **values: object) -> str:
+    environment = Environment(undefined=StrictUndefined, trim_blocks=True, keep_trailing_newline=True)
+    environment.filters["toml"] = _toml
+    text = files(__package__).joinpath(template).read_text(encoding="utf-8")
+    return environment.from_string(text).render(values)
 
 
 def _toml(value: str | tuple[str, ...]) -> str:

@@ -1,0 +1,120 @@
+import io
+import json
+import tarfile
+
+import numpy as np
+import pytest
+
+from hxcorr._errors import InputError
+from hxfit import read_export
+from hxfit._importing import projects
+
+pytestmark = pytest.mark.filterwarnings("error")
+
+POINTS = [(100, 2.5), (1000, 7.5)]
+
+
+def axes(y2=(0, 0), **changes):
+    """x is log, 10 to 1e4 over 300 px; y is linear, 0 to 10 over 200 px."""
+    marks = [((0, 200), "10", "0"), ((300, 200), "1e4", "0"), ((0, 200), "10", "0"), (y2, "1e4", "10")]
+    calibration = [{"px": px, "py": py, "dx": dx, "dy": dy} for (px, py), dx, dy in marks]
+    return {"name": "XY", "type": "XYAxes", "isLogX": True, "calibrationPoints": calibration} | changes
+
+
+def dataset(values=POINTS, **changes):
+    data = [{"x": 100, "y": 150}, {"x": 200, "y": 50}]
+    for point, value in zip(data, values, strict=False):
+        point["value"] = value
+    return {"name": "A", "axesName": "XY", "data": data} | changes
+
+
+def project(datasets=None, all_axes=None):
+    content = {"version": [4, 2], "axesColl": all_axes or [axes()], "datasetColl": datasets or [dataset()]}
+    return json.dumps(content)
+
+
+def archive(members, mode="w"):
+    with tarfile.open(fileobj=(content := io.BytesIO()), mode=mode) as tar:
+        for name, text in members.items():
+            member = tarfile.TarInfo(name)
+            member.size = len(text)
+            tar.addfile(member, io.BytesIO(text.encode()))
+    return content.getvalue()
+
+
+VERSION_3 = {
+    "axesType": "XYAxes",
+    "axesParameters": {"isLogX": True, "isLogY": False},
+    "calibration": axes()["calibrationPoints"],
+    "dataSeries": [dataset()],
+}
+
+
+@pytest.mark.parametrize(
+    "content",
+    [
+        project(),
+        project().encode("utf-16"),
+        project([dataset(values=())]),
+        project([dataset(), dataset(name="empty", data=[])]),
+        json.dumps({"wpd": VERSION_3}),
+        archive({"p/info.json": "{}", "p/wpd.json": project(), "p/chart.png": "picture"}),
+        archive({"p/wpd.json": project()}, "w:gz"),
+    ],
+    ids=["version 4", "UTF-16", "pixels only", "empty dataset", "version 3", "tar", "tar.gz"],
+)
+def test_a_project_reads_the_same_however_it_was_saved(points, save, content):
+    read = points(save(content))
+    assert list(read) == ["A"]
+    assert np.array(read["A"]) == pytest.approx(np.array(POINTS))
+
+
+def test_an_archive_is_never_unpacked(points, save, tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+    path = save(archive({"wpd.json": project(), "chart.png": "picture"}))
+    assert points(path) == {"A": POINTS}
+    assert list(tmp_path.iterdir()) == [path]
+
+
+def test_datasets_on_other_axes_are_left_out_with_a_warning(points, save):
+    content = project(
+        [dataset(), dataset(name="B", axesName="P")], [axes(), axes(name="P", type="PolarAxes")]
+    )
+    with pytest.warns(UserWarning, match="left out 'B'"):
+        assert points(save(content)) == {"A": POINTS}
+
+
+def test_values_that_do_not_follow_from_the_calibration_are_announced(save):
+    with pytest.warns(UserWarning, match="do not follow"):
+        read_export(save(project([dataset([(100, 2.5), (1000, 9)])])))
+
+
+@pytest.mark.parametrize(
+    ("content", "message"),
+    [
+        (project(all_axes=[axes(y2=(300, 195))]), r"nearly parallel \(1.0 degrees"),
+        (project(all_axes=[axes(y2=(0, 200))]), "nearly parallel"),
+        (project().replace('"dx": "10"', '"dx": "0"'), "no log axis can be"),
+        (project().replace('"dx": "10"', '"dx": "2020/01/01"'), "no dates"),
+        (project([dataset([(100, 2.5), (None, 1)])]), "point 2 has no finite value"),
+        (project([dataset(axesName="")]), "no dataset is on calibrated x-y axes"),
+        (project([dataset(data=[{"x": 1}])]), "'y' is missing"),
+        (project()[:-9], "not valid JSON"),
+        ('{"x": [1, 2]}', "not a WebPlotDigitizer project"),
+        (archive({"chart.png": "picture"}), "holds no WebPlotDigitizer projects"),
+        (archive({"a/wpd.json": project(), "b/wpd.json": project()}), "holds 2"),
+        (archive({"wpd.json": project()})[:600], "cut short"),
+    ],
+    ids=lambda value: value if len(value) < 50 and isinstance(value, str) else "",
+)
+def test_a_faulty_project_is_refused_with_the_cause(save, content, message):
+    with pytest.raises(InputError, match=message):
+        read_export(save(content))
+
+
+@pytest.mark.parametrize("members", [{"wpd.json": " " * 1_000_001}, dict.fromkeys("abcd", "")])
+def test_an_archive_past_the_limits_is_refused(save, monkeypatch, members):
+    monkeypatch.setattr(projects, "MAX_FILE_BYTES", 1_000_000)
+    monkeypatch.setattr(projects, "MAX_MEMBERS", 3)
+    with pytest.raises(InputError, match="limit is 1 MB unpacked and 3 files"):
+        read_export(save(archive(members, "w:gz")))
