@@ -8,21 +8,35 @@ from typing import TYPE_CHECKING
 from hxcorr._lazy import load_name
 
 __all__ = [
+    "FitReport",
+    "ShapeSplineRegressor",
+    "ValidationReport",
+    "fit_chart",
     "import_points",
     "new_chart",
     "read_export",
+    "validate_chart",
 ]
 
 _HOMES = {
+    "ShapeSplineRegressor": "_splines.regressor",
+    "ValidationReport": "_validating.results",
+    "validate_chart": "_validating.checks",
+    "FitReport": "_fitting.folders",
+    "fit_chart": "_fitting.folders",
     "import_points": "_importing.folders",
     "new_chart": "_starting.folders",
     "read_export": "_importing.exports",
 }
 
 if TYPE_CHECKING:
+    from hxfit._fitting.folders import FitReport, fit_chart
     from hxfit._importing.exports import read_export
     from hxfit._importing.folders import import_points
+    from hxfit._splines.regressor import ShapeSplineRegressor
     from hxfit._starting.folders import new_chart
+    from hxfit._validating.checks import validate_chart
+    from hxfit._validating.results import ValidationReport
 else:
 
     def __getattr__(name: str) -> object:

@@ -109,7 +109,8 @@ def _horner(coefficients: Iterator[Floats], t: Any) -> Floats:
 
 def _root(a: Floats, b: Floats, c: Floats, d: Floats, width: Floats) -> Floats:
     """The root of each rising cubic on [0, width]: Newton's method, kept inside a bracket."""
-    root, left = np.zeros_like(a), np.arange(a.size)
+    root = np.zeros_like(a)
+    left: Any = np.arange(a.size)
     t, low, high = np.zeros_like(a), np.zeros_like(a), width
     for _ in range(100):
         miss = a + t * (b + t * (c + t * d))
@@ -121,7 +122,6 @@ def _root(a: Floats, b: Floats, c: Floats, d: Floats, width: Floats) -> Floats:
         if 2 * np.count_nonzero(moving) <= moving.size:
             if not moving.any():
                 break
-            left, t, low, high, width, a, b, c, d = (
-                array[moving] for array in (left, t, low, high, width, a, b, c, d)
-            )
+            left = left[moving]
+            t, low, high, width, a, b, c, d = (array[moving] for array in (t, low, high, width, a, b, c, d))
     return root

@@ -37,7 +37,9 @@ def invert(
         axis.name: as_input(axis, known[axis.name], fit.name) for axis in fit.axes if axis.name in known
     }
     shape = broadcast_shape(arrays, fit.name)
-    targets, others = (np.broadcast_to(array, shape).ravel() for array in [*arrays.values(), 0][:2])
+    targets, others = (
+        np.broadcast_to(array, shape).ravel() for array in [*arrays.values(), np.asarray(0)][:2]
+    )
     result = np.empty(targets.size)
     with np.errstate(all="ignore"):
         for start in range(0, targets.size, _BLOCK):

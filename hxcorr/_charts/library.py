@@ -8,6 +8,7 @@ from typing import Any
 
 from hxcorr._charts.chart import Chart
 from hxcorr._charts.stored import SOURCES, load_record, stale
+from hxcorr._charts.surrogate import DAMAGE
 from hxcorr._errors import InputError, did_you_mean
 from hxcorr._locations import data_folder
 
@@ -26,7 +27,8 @@ def chart(name: str | os.PathLike[str]) -> Chart:
     # `hxcorr.shell_jh` is kept in the package for speed, and must not outlive the chart that it stands for.
     kept = vars(sys.modules["hxcorr"])
     if folder not in _loaded or _loaded[folder][0] != signature:
-        _forget(kept, _loaded.pop(folder, (None, None))[1])
+        if folder in _loaded and kept.get((outdated := _loaded.pop(folder)[1]).name) is outdated:
+            del kept[outdated.name]
         _loaded[folder] = signature, _load(folder)
     found = _loaded[folder][1]
     if name == found.name and isinstance(kept.get(found.name), Chart):
@@ -85,6 +87,10 @@ def find_folder(name: str | os.PathLike[str]) -> str:
     return folder
 
 
+def is_builtin(folder: str) -> bool:
+    return os.path.dirname(os.path.realpath(folder)) == _BUILTIN
+
+
 def restore(name: str, folder: str, record: dict[str, Any], builtin: bool) -> Chart:
     """A pickled chart. It carries its fit, so it answers as it did, also where its folder is gone."""
     folder = os.path.join(_BUILTIN, name) if builtin else folder
@@ -95,16 +101,10 @@ def restore(name: str, folder: str, record: dict[str, Any], builtin: bool) -> Ch
 
 def _load(folder: str) -> Chart:
     record = load_record(folder)
-    builtin = os.path.dirname(os.path.realpath(folder)) == _BUILTIN
     try:
-        return Chart(os.path.basename(folder), folder, record, builtin)
-    except (LookupError, TypeError, ValueError, ArithmeticError, AttributeError):
+        return Chart(os.path.basename(folder), folder, record, is_builtin(folder))
+    except DAMAGE:
         raise stale(folder, "its fit.json is damaged") from None
-
-
-def _forget(kept: dict[str, Any], outdated: Chart | None) -> None:
-    if outdated is not None and kept.get(outdated.name) is outdated:
-        del kept[outdated.name]
 
 
 def _roots() -> list[str]:

@@ -10,7 +10,7 @@ from matplotlib import colormaps
 from matplotlib.axes import Axes
 
 from hxcorr._arrays import Floats
-from hxcorr._charts.surface import Surface, from_page, to_page
+from hxcorr._charts.surface import Surface
 
 if TYPE_CHECKING:
     from hxcorr._charts.chart import Chart
@@ -34,8 +34,8 @@ def draw_chart(
         table = chart.points()
         ax.plot(table[chart.inputs[0]], table["value"], ".", color="#e69f00", markersize=3.5, zorder=1.8)
     lines = [
-        ax.plot(*curve_line(surface, index), color=colour, linewidth=0.9 if points else 1.4)[0]
-        for index, colour in enumerate(curve_colours(len(fit.curves)))
+        ax.plot(*_curve_line(surface, label), color=colour, linewidth=0.9 if points else 1.4)[0]
+        for label, colour in zip(fit.curves, curve_colours(len(fit.curves)), strict=True)
     ]
     if chart.curves:
         _label_curves(ax, lines, chart)
@@ -51,15 +51,9 @@ def draw_chart(
     return ax
 
 
-def curve_line(surface: Surface, index: int, count: int = 400) -> tuple[Floats, Floats]:
-    """Points along one printed curve, from end to end."""
-    fit = surface.fit
-    y, log = fit.curves[index] if fit.family else index, fit.axes[0].log
-    low, high = surface.limits(y)
-    # Steps shrink toward both ends, where a curve may be nearly vertical.
-    share = (1 - np.cos(np.linspace(0, np.pi, count))) / 2
-    u = to_page(low, log) + share * (to_page(high, log) - to_page(low, log))
-    x = np.clip(from_page(u if fit.steep else np.union1d(u, fit.breaks), log), low, high)
+def _curve_line(surface: Surface, label: Any) -> tuple[Floats, Floats]:
+    y = surface.y_of(label)
+    x = surface.line(y)
     return x, surface.values(x, y)
 
 

@@ -56,7 +56,9 @@ def _single(fit: Surrogate, fallback: Reader) -> Reader:
 
 def _categories(fit: Surrogate, fallback: Reader) -> Reader:
     log_x, log_value, inner, cells = fit.axes[0].log, fit.log_value, fit.breaks[1:-1], _with_starts(fit)
-    curves = {name: (*fit.extents[k], cells[k]) for name, k in fit.axes[1].categories.items()}
+    curves = {
+        name: (fit.extents[k][0], fit.extents[k][1], cells[k]) for name, k in fit.axes[1].categories.items()
+    }
 
     def read(x: Any, y: Any, *, out_of_range: str = "raise") -> Any:
         if type(x) in _PLAIN and type(y) is str and y in curves and out_of_range in MODES:

@@ -122,6 +122,26 @@ class Surface:
             high = self._per_curve([high for _, high in fit.extents], y, self._log_x)
         return low, np.minimum(high, self.physical_limit(y) * (1 - 1e-12))
 
+    def labels(self) -> list[Any]:
+        """The second input on each curve and, for a family, at three places in each band."""
+        curves = self.fit.curves
+        if not self.fit.family:
+            return curves
+        return np.interp(np.arange(4 * len(curves) - 3) / 4, np.arange(len(curves)), curves).tolist()
+
+    def y_of(self, label: Any) -> Any:
+        return label if self.fit.family else self.fit.curves.index(label)
+
+    def line(self, y: Any, count: int = 400) -> Floats:
+        """Values of x from end to end of the curve at y, close enough together to draw it."""
+        low, high = self.limits(y)
+        # Steps shrink toward both ends, where a curve may be nearly vertical.
+        share = (1 - np.cos(np.linspace(0, np.pi, count))) / 2
+        u = to_page(low, self._log_x) + share * (to_page(high, self._log_x) - to_page(low, self._log_x))
+        return np.clip(
+            from_page(u if self.fit.steep else np.union1d(u, self.fit.breaks), self._log_x), low, high
+        )
+
     def _per_curve(self, numbers: list[float], y: Any, log: bool) -> Any:
         """What is known for each printed curve, at y: on a straight line between two curves."""
         if min(numbers) == max(numbers):

@@ -8,6 +8,9 @@ from typing import Any
 from hxcorr._charts.axes import Axis, interval
 from hxcorr._charts.pieces import band_pieces, curve_pieces
 
+# What a record that is not whole makes a Surrogate raise.
+DAMAGE = (LookupError, TypeError, ValueError, ArithmeticError, AttributeError)
+
 
 class Surrogate:
     """A chart's spline and domain, as plain numbers.

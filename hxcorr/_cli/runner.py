@@ -24,6 +24,10 @@ def say(message: str) -> None:
     print(message, file=sys.stderr)
 
 
+def exit_code(error: InputError | CheckError) -> int:
+    return 2 if isinstance(error, InputError) else 1
+
+
 def run(app: typer.Typer) -> None:
     """Run a command group: exit 0 on success, 1 on a failed check, 2 on bad input."""
     for stream in (sys.stdout, sys.stderr):
@@ -35,7 +39,7 @@ def run(app: typer.Typer) -> None:
             app()
         except (InputError, CheckError) as error:
             say(f"error: {error}")
-            sys.exit(2 if isinstance(error, InputError) else 1)
+            sys.exit(exit_code(error))
         except BrokenPipeError:
             os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
         except OSError as error:

@@ -1,0 +1,1 @@
+"""From a chart's folder to its fit.json."""

@@ -1,0 +1,96 @@
+"""Refusing a fit that keeps the declared shape only by leaving the data."""
+
+from __future__ import annotations
+
+from dataclasses import replace
+from itertools import pairwise
+from typing import Any
+
+import numpy as np
+
+from hxcorr._arrays import Floats
+from hxcorr._errors import CheckError
+from hxfit._fitting.page import page_distances, root_mean_square
+from hxfit._fitting.samples import Samples, name_lines
+from hxfit._splines.demands import BOUNDS
+from hxfit._splines.fitting import Fit
+from hxfit._splines.model import Cloud, Shape
+from hxfit._splines.proof import prove
+
+# In pixels. Scatter excuses a departure between these sizes; the first is always excused, the last never.
+_SMALL, _LARGE = 2.5, 30.0
+_HOPELESS = 45.0
+
+
+def refuse_contradictions(samples: Samples, cloud: Cloud, shape: Shape, fit: Fit, distances: Floats) -> None:
+    """Compare the fit with the same fit made without inequalities. `distances` are the fit's own."""
+    free = page_distances(samples, fit.free)
+    tested = np.abs(fit.held_out[~np.isnan(fit.held_out)])
+    unforeseen = 3.7 * np.median(tested) if tested.size else 0
+    excused = np.clip(max(min(unforeseen, _LARGE / 2), 3 * root_mean_square(free)), _SMALL, _LARGE)
+    if shape.order:
+        _refuse_swaps(samples, cloud, shape, fit, excused)
+
+    worse = np.abs(distances) - np.abs(free)
+    if worse.max() > excused:
+        curve = samples.curve[worse.argmax()]
+        rows = np.flatnonzero((worse > excused) & (samples.curve == curve))
+        raise CheckError(
+            f"{_locate(samples, rows)} goes against what chart.toml declares: "
+            f"{_broken_claim(shape, fit, cloud, curve)}. To keep that, the fit would miss these points by up "
+            f"to {np.abs(distances[rows]).max():.0f} px. Correct the points or the declaration."
+        )
+    for on in samples.members():
+        if (error := root_mean_square(distances[on])) > _HOPELESS:
+            raise CheckError(
+                f"{_locate(samples, on[np.abs(distances[on]) >= error])} is not one smooth curve of the "
+                f"declared shape: its points are {error:.0f} px RMS from the best fit."
+            )
+    if shape.first_height is not None:
+        _refuse_other_start(samples, distances, excused)
+
+
+def _refuse_swaps(samples: Samples, cloud: Cloud, shape: Shape, fit: Fit, excused: float) -> None:
+    for curve, (first, second) in enumerate(pairwise(samples.members())):
+        both = np.concatenate([first, second])
+        along = cloud.along[both]
+        lower, upper = fit.free.curve(curve), fit.free.curve(curve + 1)
+        pixel = np.hypot(cloud.blur[1][both], lower(along, 1) * cloud.blur[0][both])
+        start = max(cloud.along[first].min(), cloud.along[second].min())
+        end = min(cloud.along[first].max(), cloud.along[second].max())
+        crossed = shape.order * (lower(along) - upper(along)) / pixel > excused
+        if (rows := both[crossed & (start <= along) & (along <= end)]).size:
+            second_input = samples.spec.inputs[1]
+            raise CheckError(
+                f"{_locate(samples, rows)} is on the wrong side of {samples.name(curve + 1)}: chart.toml "
+                f"declares that the value {second_input.shape[0]} with {second_input.name}. "
+                "Are the two curves swapped?"
+            )
+
+
+def _refuse_other_start(samples: Samples, distances: Floats, excused: float) -> None:
+    """The first point binds the free fit too, so it is checked against the points that stand at it."""
+    x, value = samples.spec.output.through or (0, 0)
+    rows = np.flatnonzero(np.isclose(samples.x, x, rtol=1e-9, atol=0) & (np.abs(distances) > 2 * excused))
+    if rows.size:
+        raise CheckError(
+            f"{name_lines(samples.lines[rows])}: chart.toml declares that every curve begins at value = "
+            f"{value:g} (output.through). Correct the points or the declaration."
+        )
+
+
+def _locate(samples: Samples, rows: Any) -> str:
+    x, name = samples.x[rows], samples.spec.inputs[0].name
+    stretch = f"from {name} = {x.min():.4g} to {x.max():.4g}" if np.ptp(x) else f"at {name} = {x[0]:.4g}"
+    return f"{name_lines(samples.lines[rows])}: {stretch}, {samples.name(samples.curve[rows[0]])}"
+
+
+def _broken_claim(shape: Shape, fit: Fit, cloud: Cloud, curve: int) -> str:
+    """The claims that the curve breaks by most, when it is left free."""
+    alone = replace(fit.free, coefficients=fit.free.coefficients[curve : curve + 1])
+    # Proving with an ever finer pixel finds the plainest breach first.
+    for coarseness in 10.0 ** np.arange(7, -1, -1):
+        claims = prove(alone, replace(shape, order=0), cloud.pixel[1] * coarseness)
+        if broken := [claim for claim, holds in claims.items() if not holds]:
+            return " and ".join(broken).replace(BOUNDS, "the value keeps within output.bounds")
+    return "the order of the curves, or their shape between one another"

@@ -1,0 +1,121 @@
+"""Keeping a folder's fit.json up to date, and checking that it is."""
+
+from __future__ import annotations
+
+import os
+from collections.abc import Iterator
+from contextlib import contextmanager
+from dataclasses import dataclass
+from itertools import chain
+from pathlib import Path
+from typing import Any, Literal
+
+import numpy as np
+
+from hxcorr._charts.library import find_folder
+from hxcorr._charts.points import read_points
+from hxcorr._charts.spec import load_spec
+from hxcorr._charts.stored import content_hash, read_record, stale, text_hash
+from hxcorr._charts.surrogate import DAMAGE, Surrogate
+from hxcorr._errors import CheckError, InputError
+from hxcorr._io.writing import write_atomically
+from hxfit._fitting.changes import Change, domain_change, largest_change
+
+# In pixels. Another machine's rounding moves a fit by far less, and any edit worth making by more.
+_TOLERANCE = 0.02
+
+
+@dataclass(frozen=True)
+class FitReport:
+    """What `fit_chart` did.
+
+    `page_error` is the RMS distance of the points from the fit, in pixels. `change` compares the fit with
+    the one that it replaced, and `domain` says how the domain changed. `suspects` names rows left out.
+    """
+
+    name: str
+    status: Literal["fitted", "up to date", "reproduced"]
+    points: int
+    page_error: float
+    change: Change | None = None
+    domain: str = ""
+    suspects: tuple[str, ...] = ()
+
+    def __str__(self) -> str:
+        summary = f"{self.name}: {self.status}, {self.points} points within {self.page_error:.2f} px RMS"
+        return "; ".join(str(part) for part in (summary, self.change, self.domain) if part)
+
+
+def fit_chart(folder: str | os.PathLike[str], *, force: bool = False, check: bool = False) -> FitReport:
+    """Fit the chart in a folder, or of a name, and write its fit.json, unless that is up to date.
+
+    `force` fits it anyway. `check` writes nothing: it fits afresh, and raises a `CheckError` unless fit.json
+    agrees. Data that contradicts the declared shape raises a `CheckError` too, and the old fit stays.
+    """
+    path = find_folder(folder)
+    name, old, fingerprint = os.path.basename(path), read_record(path), text_hash(path)
+    spec = load_spec(path)
+    points = read_points(path, spec)
+    old_fit = _usable(name, old)
+    fresh = old_fit is not None and old_fit.record.get("content_hash") == content_hash(spec, points)
+    if check and not fresh:
+        raise CheckError(str(stale(path, "its fit is stale" if old_fit else "it has no usable fit.json")))
+    if old_fit and fresh and not (force or check):
+        if old_fit.record.get("text_hash") != fingerprint and os.access(path, os.W_OK):
+            # The content is the same, but the chart loads far quicker when its text is known too.
+            _write(path, old_fit.record | {"text_hash": fingerprint})
+        return _report(name, "up to date", old_fit.record)
+
+    from hxfit._fitting.records import fit_points
+
+    with naming(name):
+        record, samples, suspects = fit_points(spec, points, fingerprint)
+    new_fit = Surrogate(name, record)
+    change = largest_change(old_fit, new_fit, samples) if old_fit else None
+    domain = domain_change(old_fit, new_fit) if old_fit else ""
+    if check and old_fit:
+        _compare(path, old_fit.record, record, change, domain)
+        return _report(name, "reproduced", record, suspects=tuple(suspects))
+    _write(path, record)
+    return _report(name, "fitted", record, change=change, domain=domain, suspects=tuple(suspects))
+
+
+@contextmanager
+def naming(name: str) -> Iterator[None]:
+    """Put the chart's name before the message of any error."""
+    try:
+        yield
+    except (InputError, CheckError) as error:
+        raise type(error)(f"{name}: {error}") from None
+
+
+def _usable(name: str, record: dict[str, Any] | None) -> Surrogate | None:
+    try:
+        return Surrogate(name, record) if record and _report(name, "up to date", record) else None
+    except DAMAGE:
+        return None
+
+
+def _compare(path: str, old: dict[str, Any], new: dict[str, Any], change: Change | None, domain: str) -> None:
+    was, now = (np.array([*chain(*record["uncertainty"].values())]) for record in (old, new))
+    if domain or change is None or change.pixels > _TOLERANCE:
+        difference = domain or str(change or "they have no point in common")
+    elif any(old[key] != new[key] for key in ("inputs", "output", "closed_form", "merged_above")):
+        difference = "its copy of chart.toml differs"
+    elif was.shape != now.shape or not np.allclose(was, now, rtol=0.05, atol=1e-3 * now.max()):
+        difference = "its uncertainties differ"
+    else:
+        return
+    raise CheckError(f"{stale(path, f'fit.json is not what its data gives: {difference}')} --force")
+
+
+def _report(name: str, status: Any, record: dict[str, Any], **more: Any) -> FitReport:
+    return FitReport(
+        name, status, int(record["errors"]["points"]), float(record["errors"]["page_rms"]), **more
+    )
+
+
+def _write(path: str, record: dict[str, Any]) -> None:
+    from hxfit._fitting.records import format_record
+
+    write_atomically(Path(path) / "fit.json", format_record(record))

@@ -1,0 +1,108 @@
+"""Fitting a chart's points, and writing the result down as the content of fit.json."""
+
+from __future__ import annotations
+
+import json
+import math
+import re
+from typing import Any, NamedTuple
+
+import numpy as np
+from threadpoolctl import threadpool_limits
+
+from hxcorr._arrays import Floats
+from hxcorr._charts.points import Points
+from hxcorr._charts.spec import ChartSpec, Input
+from hxcorr._charts.stored import FORMAT, content_hash
+from hxfit._fitting.contradictions import refuse_contradictions
+from hxfit._fitting.page import page_distances, root_mean_square
+from hxfit._fitting.problem import find_extents, find_span, make_cloud, make_shape, steep_form
+from hxfit._fitting.samples import Samples, make_samples
+from hxfit._fitting.suspects import screen
+from hxfit._fitting.uncertainty import uncertainty_tables
+from hxfit._splines.fitting import fit_spline
+from hxfit._splines.model import Spline
+
+# Pixels of curve in a cross-validation block: longer than a grid cell, within which errors go together.
+_BLOCK = 40.0
+
+
+class Fitted(NamedTuple):
+    """A fit, the points that it used, and a sentence about each point that it left out."""
+
+    record: dict[str, Any]
+    samples: Samples
+    suspects: list[str]
+
+
+def fit_points(spec: ChartSpec, points: Points, text_hash: str | None) -> Fitted:
+    samples, suspects = screen(make_samples(spec, points))
+    extents, cloud = find_extents(samples), make_cloud(samples)
+    shape = make_shape(spec, samples.labels, find_span(spec, extents))
+    # The matrices are small, and threads only get in each other's way.
+    with threadpool_limits(1):
+        fit = fit_spline(cloud, shape, block=_BLOCK, smoothing=spec.fit.smoothing, pieces=spec.fit.pieces)
+    distances = page_distances(samples, fit.spline)
+    refuse_contradictions(samples, cloud, shape, fit, distances)
+
+    steep = steep_form(spec)
+    record = {
+        "format": FORMAT,
+        "content_hash": content_hash(spec, points),
+        "text_hash": text_hash,
+        **declaration(spec),
+        "curves": samples.labels,
+        "extents": extents,
+        "errors": {
+            "points": samples.u.size,
+            "left_out": len(points.x) - samples.u.size,
+            "page_rms": _rounded(root_mean_square(distances)),
+            "page_largest": _rounded(np.abs(distances).max()),
+            "cross_validation": _rounded(root_mean_square(fit.held_out)),
+            "smoothing": _rounded(fit.smoothing),
+        },
+        "spline": {
+            "steep": list(steep) if steep else None,
+            "knots": fit.spline.knots.tolist(),
+            "coefficients": fit.spline.coefficients.tolist(),
+            "slopes": fit.spline.slopes.tolist(),
+        },
+        "uncertainty": uncertainty_tables(samples, cloud, fit, distances),
+    }
+    return Fitted(record, samples, suspects)
+
+
+def declaration(spec: ChartSpec) -> dict[str, Any]:
+    """What reading a chart needs of chart.toml, so that it need not be parsed."""
+    return {
+        "inputs": [_axis(item) for item in spec.inputs],
+        "output": {"scale": spec.output.scale, "bounds": _limits(spec.output.bounds)},
+        "closed_form": spec.closed_form,
+        "merged_above": spec.inputs[-1].merged_above,
+    }
+
+
+def stored_spline(record: dict[str, Any], nodes: tuple[float, ...]) -> Spline:
+    arrays: list[Floats] = [
+        np.array(record["spline"][key], float) for key in ("knots", "coefficients", "slopes")
+    ]
+    return Spline(arrays[0], arrays[1], nodes, arrays[2])
+
+
+def format_record(record: dict[str, Any]) -> str:
+    """JSON with each list of numbers on one line, so that a change to one curve is a change to one line."""
+    text = json.dumps(record, indent=1, allow_nan=False)
+    return re.sub(r'\[\n[^\[\]{}"]*\]', lambda row: f"[{' '.join(row[0][1:-1].split())}]", text) + "\n"
+
+
+def _axis(item: Input) -> dict[str, Any]:
+    keys = {"name", "unit", "scale", "categories", "aliases", "fraction", "extrapolation"}
+    return item.model_dump(include=keys, mode="json") | {"possible": _limits(item.possible)}
+
+
+def _limits(pair: tuple[float, float]) -> list[float | None]:
+    return [limit if math.isfinite(limit) else None for limit in pair]
+
+
+def _rounded(number: float) -> float | None:
+    return round(float(number), 3) if math.isfinite(number) else None

@@ -1,0 +1,164 @@
+"""A chart's points in the coordinates of the page."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable
+from dataclasses import dataclass, fields, replace
+from typing import Any
+
+import numpy as np
+from scipy.ndimage import median_filter
+
+from hxcorr._arrays import Floats
+from hxcorr._charts.points import Points
+from hxcorr._charts.spec import ChartSpec, Input, Output
+from hxcorr._charts.surface import from_page, to_page
+from hxcorr._errors import InputError
+from hxfit._splines.model import NOMINAL_PAGE
+
+MOST_CURVES = 100
+
+
+@dataclass(frozen=True)
+class Samples:
+    """Points in order of curve, then of u. u and z are x and the value, or their logarithms on log axes.
+
+    `u_pixel` and `z_pixel` are the size of a pixel at each point: NaN, like the line's width and the
+    calibration error, where points.csv does not say. `labels` is the second input's value on each curve.
+    """
+
+    spec: ChartSpec
+    labels: list[Any]
+    curve: Any
+    u: Floats
+    z: Floats
+    u_pixel: Floats
+    z_pixel: Floats
+    line_width: Floats
+    calibration_error: Floats
+    lines: Any
+
+    @property
+    def x(self) -> Floats:
+        return from_page(self.u, self.spec.inputs[0].scale == "log")
+
+    @property
+    def values(self) -> Floats:
+        return from_page(self.z, self.spec.output.scale == "log")
+
+    def members(self) -> list[Any]:
+        """The indices of each curve's points."""
+        return [np.flatnonzero(self.curve == curve) for curve in range(len(self.labels))]
+
+    def only(self, kept: Any) -> Samples:
+        return replace(self, **{field.name: getattr(self, field.name)[kept] for field in fields(self)[2:]})
+
+    def pixels(self) -> tuple[Floats, Floats]:
+        """A pixel's size at every point. Where no image says, the chart fills the nominal page."""
+        # A lone wild value must not set the scale by which it is judged.
+        calm = [median_filter(self.z[on], 3, mode="nearest") for on in self.members() if on.size]
+        u_span = _span(self.spec.inputs[0], self.u) / NOMINAL_PAGE[0]
+        z_span = _span(self.spec.output, np.concatenate(calm)) / NOMINAL_PAGE[1]
+        return _filled(self.u_pixel, u_span), _filled(self.z_pixel, z_span)
+
+    def name(self, curve: int) -> str:
+        """How a message names a curve."""
+        if len(self.spec.inputs) == 1:
+            return "the curve"
+        return f"the curve {self.spec.inputs[1].name} = {label_text(self.labels[curve])}"
+
+
+def label_text(label: Any) -> str:
+    return label if isinstance(label, str) else f"{label:g}"
+
+
+def inputs_text(inputs: dict[str, Any], digits: int) -> str:
+    rounded = [item if isinstance(item, str) else float(f"{item:.{digits}g}") for item in inputs.values()]
+    return ", ".join(f"{name} = {label_text(item)}" for name, item in zip(inputs, rounded, strict=True))
+
+
+def name_lines(lines: Iterable[int]) -> str:
+    """Lines of points.csv, for a message.
+
+    >>> name_lines([7, 3, 4, 5])
+    'points.csv, lines 3-5, 7'
+    """
+    numbers = np.unique(list(lines))
+    runs = np.split(numbers, np.flatnonzero(np.diff(numbers) > 1) + 1)
+    texts = [f"{run[0]}-{run[-1]}" if run.size > 1 else str(run[0]) for run in runs]
+    more = f" and {sum(run.size for run in runs[12:])} more" if len(runs) > 12 else ""
+    return f"points.csv, line{'s' if numbers.size > 1 else ''} {', '.join(texts[:12])}{more}"
+
+
+def make_samples(spec: ChartSpec, points: Points) -> Samples:
+    """Check that the points can be drawn on the chart's axes, and put them in a fixed order."""
+    if not points.x:
+        raise InputError("points.csv has no points.")
+    lines, x, values = np.array(points.lines), np.array(points.x), np.array(points.value)
+    u, z = _on_page(spec.inputs[0], x, lines), _on_page(spec.output, values, lines)
+    labels = _labels(spec, points, lines)
+    numbers = {label: number for number, label in enumerate(labels)}
+    curve = np.array([numbers[label] for label in points.curve])
+
+    page = {name: np.abs(column) for name, column in points.page.items()}
+    u_pixel = page["x_per_pixel"] / (x if spec.inputs[0].scale == "log" else 1)
+    z_pixel = page["value_per_pixel"] / (values if spec.output.scale == "log" else 1)
+    columns = u_pixel, z_pixel, page["line_width"], page["calibration_error"]
+    samples = Samples(spec, labels, curve, u, z, *columns, lines).only(np.lexsort((*columns, z, u, curve)))
+    check_enough(samples)
+    return samples
+
+
+def check_enough(samples: Samples) -> None:
+    for curve, on in enumerate(samples.members()):
+        if not on.size:
+            raise InputError(f"points.csv has no usable points for {samples.name(curve)}.")
+        if np.ptp(samples.u[on]) == 0:
+            slip = f" Is {samples.spec.inputs[-1].name} mistyped there?" if len(samples.labels) > 1 else ""
+            raise InputError(
+                f"{name_lines(samples.lines[on])}: {samples.name(curve)} has no other point, and needs "
+                f"points at two or more values of {samples.spec.inputs[0].name}.{slip}"
+            )
+
+
+def _labels(spec: ChartSpec, points: Points, lines: Any) -> list[Any]:
+    if len(spec.inputs) == 1:
+        return [None]
+    second = spec.inputs[1]
+    if second.categories:
+        return list(second.categories)
+    _on_page(second, np.array(points.curve), lines)
+    impossible = [not second.possible[0] <= label <= second.possible[1] for label in points.curve]
+    if any(impossible):
+        raise InputError(
+            f"{name_lines(lines[impossible])}: {second.name} is outside what chart.toml declares possible "
+            f"({second.possible[0]:g} to {second.possible[1]:g})."
+        )
+    labels = sorted(set(points.curve))
+    if not 2 <= len(labels) <= MOST_CURVES:
+        raise InputError(
+            f"{second.name} tells the curves apart, and a family has 2 to {MOST_CURVES} curves, but "
+            f"points.csv has {len(labels)}. A single curve is a chart with one input."
+        )
+    return labels
+
+
+def _on_page(axis: Input | Output, numbers: Floats, lines: Any) -> Floats:
+    name = getattr(axis, "name", "value")
+    if axis.scale == "log" and (numbers <= 0).any():
+        raise InputError(
+            f"{name_lines(lines[numbers <= 0])}: {name} must be positive, since its scale is log."
+        )
+    if axis.scale == "linear" and (huge := np.abs(numbers) > 1e100).any():
+        raise InputError(f"{name_lines(lines[huge])}: {name} is beyond 1e100, too large for a linear scale.")
+    return to_page(numbers, axis.scale == "log")
+
+
+def _span(axis: Input | Output, places: Floats) -> float:
+    ends = to_page(np.array(axis.range), axis.scale == "log") if axis.range else places
+    return float(np.ptp(ends) or abs(ends[0]) or 1)
+
+
+def _filled(sizes: Floats, nominal: float) -> Floats:
+    known = sizes > 0
+    return np.where(known, sizes, np.median(sizes[known]) if known.any() else nominal)

@@ -1,0 +1,93 @@
+"""The tables behind `chart.uncertainty`: one standard deviation of z at each break of the spline."""
+
+from __future__ import annotations
+
+import numpy as np
+from scipy.interpolate import BSpline, CubicSpline
+
+from hxcorr._arrays import Floats
+from hxcorr._charts.axes import category_key
+from hxcorr._charts.spec import CurveProvenance
+from hxfit._fitting.problem import steep_form
+from hxfit._fitting.samples import Samples, label_text
+from hxfit._splines.fitting import Fit
+from hxfit._splines.model import Cloud
+
+# The error of finding a line's middle, as a share of its width. Set on drawn charts with known truth.
+_OF_LINE_WIDTH = 0.03
+# What is assumed where points.csv does not say, in pixels: a point placed by eye on an ordinary chart.
+_UNKNOWN_PLACING, _UNKNOWN_CALIBRATION = 0.7, 0.7
+# Errors are pooled over about this many pixels of the axis.
+_REACH = 60.0
+# Where a curve has no points, it may stray by this share of the distance to the nearest one.
+_DRIFT = 0.01
+# Leaving a curve out doubles the gap to be bridged, and about doubles the error.
+_OF_LEAVING_OUT = 0.5
+# With only two curves nothing can be left out, and this share of their distance is assumed.
+_OF_GAP = 0.05
+
+
+def uncertainty_tables(
+    samples: Samples, cloud: Cloud, fit: Fit, distances: Floats
+) -> dict[str, list[list[float]]]:
+    spline, steep = fit.spline, steep_form(samples.spec)
+    breaks = spline.breaks
+    placing = np.nan_to_num(_OF_LINE_WIDTH * samples.line_width, nan=_UNKNOWN_PLACING)
+    calibration = np.nan_to_num(samples.calibration_error, nan=_UNKNOWN_CALIBRATION)
+    misses = np.where(np.isnan(fit.held_out), distances, fit.held_out)
+    variance = placing**2 + calibration**2 + misses**2
+    u_pixel, z_pixel = samples.pixels()
+
+    on_curves, to_z = [], []
+    for curve, on in enumerate(samples.members()):
+        apart = np.abs(breaks[:, None] - cloud.along[on]) / cloud.pixel[0]
+        gap = apart.min(axis=1)
+        weights = np.exp(-0.5 * ((apart - gap[:, None]) / _REACH) ** 2)
+        weights /= weights.sum(axis=1, keepdims=True)
+        pixels = np.sqrt(weights @ variance[on] + (_DRIFT * gap) ** 2)
+
+        z, slope = spline.curve(curve)(breaks), _steeper_side(spline.curve(curve), breaks)
+        if steep:
+            z, slope = steep[0] + steep[1] * breaks**2, 2 * breaks / slope
+        to_z.append(slope if steep else np.ones(breaks.size))
+        deviation = pixels * np.hypot(weights @ z_pixel[on], slope * (weights @ u_pixel[on]))
+        relative = _provenance(samples, curve).reading_error or 0
+        on_curves.append(np.hypot(deviation, relative * (1 if samples.spec.output.scale == "log" else z)))
+
+    between = np.empty((0, breaks.size))
+    if spline.nodes:
+        between = _between_curves(
+            np.array(spline.nodes), [spline.curve(k)(breaks) for k in range(cloud.count)]
+        )
+        between *= np.minimum(to_z[1:], to_z[:-1])
+    # On a curve that is all but vertical, a reading says only that the value is somewhere on the chart.
+    most = max(np.ptp(samples.z), np.min(on_curves)) / 2 if steep else np.inf
+    return {
+        name: [[float(f"{number:.3g}") for number in row] for row in np.minimum(table, most)]
+        for name, table in (("on_curves", on_curves), ("between_curves", between))
+    }
+
+
+def _steeper_side(curve: BSpline, breaks: Floats) -> Floats:
+    """The size of the slope at each break; at a kink, the larger of the two."""
+    return np.maximum(np.abs(curve(breaks, 1)), np.abs(curve(np.nextafter(breaks, -np.inf), 1)))
+
+
+def _provenance(samples: Samples, curve: int) -> CurveProvenance:
+    provenance, label = samples.spec.provenance, samples.labels[curve]
+    named = {category_key(key): entry for key, entry in provenance.curves.items()}
+    return provenance if label is None else named.get(category_key(label_text(label)), provenance)
+
+
+def _between_curves(nodes: Floats, curves: list[Floats]) -> Floats:
+    """The error in the middle of each band, from how well each inner curve follows from the others."""
+    heights = np.array(curves)
+    if nodes.size == 2:
+        return _OF_GAP * np.abs(np.diff(heights, axis=0))
+    misses = [
+        CubicSpline(np.delete(nodes, k), np.delete(heights, k, axis=0), bc_type="natural")(nodes[k])
+        - heights[k]
+        for k in range(1, nodes.size - 1)
+    ]
+    squares = np.array([misses[0], *misses, misses[-1]]) ** 2
+    return _OF_LEAVING_OUT * np.sqrt((squares[1:] + squares[:-1]) / 2)

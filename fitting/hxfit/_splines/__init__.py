@@ -1,0 +1,1 @@
+"""Splines whose shape is guaranteed. Nothing here knows about charts or files."""

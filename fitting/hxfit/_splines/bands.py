@@ -1,0 +1,70 @@
+"""Between the curves of a family: the smoothest slopes across them that keep the shape."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+from dataclasses import replace
+
+import numpy as np
+from scipy import sparse
+
+from hxcorr._arrays import Floats
+from hxfit._splines.demands import MARGIN, ORDER, curve_demands
+from hxfit._splines.model import Shape, Spline
+from hxfit._splines.net import Net
+from hxfit._splines.quadratic import Demand, minimise
+from hxfit._splines.smoothing import shared_coefficients
+
+# The curves keep their margins, and the rows between them must make do with a part.
+_SHARE_OF_MARGIN = 0.01
+
+
+def join_curves(spline: Spline, shape: Shape, pixel: float, guides: Floats | None = None) -> Spline:
+    """Add the slopes to a spline that has its curves. Left free, they are those of a natural cubic spline.
+
+    `guides` are the curves by which the peaks were placed.
+    """
+    rows, nodes = spline.coefficients / pixel, np.array(spline.nodes)
+    usual = np.diff(nodes).mean()
+    widths = np.diff(nodes) / usual
+    chords = np.diff(rows, axis=0) / widths[:, None]
+
+    curvature, pull = np.zeros((nodes.size, nodes.size)), np.zeros_like(rows)
+    for band, width in enumerate(widths):
+        curvature[band : band + 2, band : band + 2] += np.array([[2, 1], [1, 2]]) / width
+        pull[band : band + 2] += 3 * chords[band] / width
+    free = ~shared_coefficients(shape, spline.knots)
+    slopes = np.zeros_like(rows)
+    if free.any():
+        net = Net(spline.knots, shape)
+        demands = list(_demands(net, shape, rows, rows if guides is None else guides, widths, pixel, free))
+        cost = sparse.kron(sparse.csr_array(curvature), sparse.eye_array(int(free.sum())), format="csr")
+        slopes[:, free] = minimise(cost, pull[:, free].ravel(), demands).reshape(nodes.size, -1)
+    return replace(spline, slopes=slopes * pixel / usual)
+
+
+def _demands(
+    net: Net, shape: Shape, rows: Floats, guides: Floats, widths: Floats, pixel: float, free: Floats
+) -> Iterator[Demand]:
+    """The two inner rows of each band (see `Spline.band_rows`) keep the shape, and all four the order."""
+    bounds = (shape.bounds[0] / pixel, shape.bounds[1] / pixel)
+
+    def on_slopes(demand: Demand, fixed: Floats, factors: dict[int, float]) -> Demand:
+        across = np.zeros((1, len(rows)))
+        across[0, list(factors)] = list(factors.values())
+        matrix = sparse.kron(sparse.csr_array(across), sparse.csr_array(demand.rows[:, free]), format="csr")
+        return Demand(
+            demand.label, matrix, demand.floor - demand.rows @ fixed, demand.margin * _SHARE_OF_MARGIN
+        )
+
+    for band, third in enumerate(widths / 3):
+        first, last = rows[band : band + 2]
+        for demand in curve_demands(net, shape, bounds, guides[band : band + 2]):
+            if demand.floor.size:
+                yield on_slopes(demand, first, {band: third})
+                yield on_slopes(demand, last, {band + 1: -third})
+        if shape.order:
+            order = Demand(ORDER, shape.order * net.points, np.zeros(len(net.points)), MARGIN)
+            yield on_slopes(order, 0 * first, {band: third})
+            yield on_slopes(order, last - first, {band: -third, band + 1: -third})
+            yield on_slopes(order, 0 * first, {band + 1: third})

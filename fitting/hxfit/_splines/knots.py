@@ -1,0 +1,50 @@
+"""Where the pieces of a spline meet."""
+
+from __future__ import annotations
+
+from itertools import pairwise
+
+import numpy as np
+from scipy.ndimage import median_filter, uniform_filter1d
+
+from hxcorr._arrays import Floats
+from hxfit._splines.model import Cloud, Shape
+
+_PIECE_LENGTH = 22.0  # pixels of curve
+_MOST_PIECES = 60
+_STEPS = 512
+
+
+def choose_knots(cloud: Cloud, shape: Shape, pieces: int | None) -> Floats:
+    """Clamped cubic knots, evenly spaced along the curves as printed, and threefold at kinks."""
+    low, high = shape.span
+    grid = np.linspace(low, high, _STEPS + 1)
+    length = np.concatenate([[0], np.cumsum(_longest_steps(cloud, grid))])
+    spacing = length[-1] / (pieces or np.clip(length[-1] / _PIECE_LENGTH, 4, _MOST_PIECES))
+
+    room = (high - low) * 1e-6
+    kinks = {kink for kink in shape.kinks if low + room < kink < high - room}
+    fixed = {low, high, *kinks}
+    if shape.merged_above is not None and low + room < shape.merged_above < high - room:
+        fixed.add(shape.merged_above)
+    knots = [low] * 3 + [high] * 3 + [*kinks] * 2 + [*fixed]
+    for start, end in pairwise(sorted(fixed)):
+        first, last = np.interp([start, end], grid, length)
+        marks = np.linspace(first, last, max(1, round((last - first) / spacing)) + 1)[1:-1]
+        # On a lattice, the knots do not move with the last digits of the data.
+        steps = np.unique(np.rint(np.interp(marks, length, np.arange(_STEPS + 1)) * 4)) / 4
+        inner = low + steps * (high - low) / _STEPS
+        knots += inner[(start + room < inner) & (inner < end - room)].tolist()
+    return np.sort(knots)
+
+
+def _longest_steps(cloud: Cloud, grid: Floats) -> Floats:
+    """For each step of the grid, the most pixels that any curve travels in it."""
+    rise = np.zeros(grid.size - 1)
+    for members in cloud.members():
+        if members.size:
+            # The median keeps scatter from counting as length; it leaves a monotone run as it is.
+            height = median_filter(cloud.height[members], 1 + 2 * (members.size // 40), mode="nearest")
+            rise = np.maximum(rise, np.abs(np.diff(np.interp(grid, cloud.along[members], height))))
+    rise = uniform_filter1d(rise, 9, mode="nearest")
+    return np.hypot(np.diff(grid) / cloud.pixel[0], rise / cloud.pixel[1])

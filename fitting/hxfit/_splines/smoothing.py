@@ -1,0 +1,149 @@
+"""Penalised least squares on the page, with the smoothness chosen by cross-validation over blocks."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from typing import Any
+
+import numpy as np
+from scipy import sparse
+from scipy.interpolate import BSpline
+from sklearn.model_selection import PredefinedSplit
+
+from hxcorr._arrays import Floats
+from hxfit._splines.model import Cloud, Shape
+from hxfit._splines.quadratic import Demand, minimise
+
+# Smoothing lengths to try, in pixels: wiggles much shorter than the length are not followed.
+_LENGTHS = 2.0 ** np.arange(1, 10.6, 0.5)
+# Of the lengths whose cross-validated error is this close to the least, the longest is taken.
+_AS_GOOD = 1.03
+_FOLDS = 5
+_STEEPEST = 5.0
+
+
+class Smoother:
+    """The least-squares problem of a cloud. Coefficients are in pixels above `base`, curve after curve."""
+
+    def __init__(self, cloud: Cloud, shape: Shape, knots: Floats) -> None:
+        self.cloud, self.knots = cloud, knots
+        self.size = knots.size - 4
+        self.base = float(np.median(cloud.height)) if shape.first_height is None else shape.first_height
+        self._target = (cloud.height - self.base) / cloud.pixel[1]
+        self._design = _design(cloud, knots)
+        self._spread = _unknowns_to_coefficients(shape, knots, cloud.count)
+        self._places = (knots[1:-3] + knots[2:-2] + knots[3:-1]) / (3 * cloud.pixel[0])
+        self.follow(np.zeros((cloud.count, self.size)))
+
+    def follow(self, guess: Floats) -> None:
+        """Measure errors and bends as on the page, where the curves slope as `guess` does."""
+        cloud, slopes = self.cloud, np.diff(guess) / np.diff(self._places)
+        slope = np.zeros(cloud.along.size)
+        travelled, spacing = np.zeros_like(slope), np.ones_like(slope)
+        for row, members in zip(guess, cloud.members(), strict=True):
+            if members.size:
+                curve, along = BSpline(self.knots, row, 3), cloud.along[members]
+                slope[members] = curve(along, 1)
+                steps = np.hypot(np.diff(along) / cloud.pixel[0], np.diff(curve(along)))
+                travelled[members[1:]] = np.cumsum(steps)
+                spacing[members] = max(steps.sum(), 1) / members.size
+        self._travelled = travelled
+        self._stretch = np.hypot(cloud.blur[1] / cloud.pixel[1], slope * cloud.blur[0])
+        self._weight = cloud.weight * spacing / self._stretch**2
+        self._bending = self._bending_energy(slopes if cloud.blur[0].any() else 0 * slopes)
+
+    def solve(self, length: float, demands: Sequence[Demand] = ()) -> Floats:
+        """The best coefficients at a smoothing length, a row to a curve."""
+        normal, pull = self._normal_equations(slice(None))
+        reduced = [demand._replace(rows=demand.rows @ self._spread) for demand in demands]
+        unknowns = minimise(normal + length**4 * self._bending, pull, reduced)
+        return (self._spread @ unknowns).reshape(-1, self.size)
+
+    def misses(self, coefficients: Floats) -> Floats:
+        """How far each point is above its curve, in pixels on the page."""
+        return (self._target - self._design @ coefficients.ravel()) / self._stretch
+
+    def cross_validate(self, block: float, length: float | None) -> tuple[float, Floats]:
+        """The smoothing length, chosen unless given, and each point's miss when its block is held out."""
+        lengths = _LENGTHS if length is None else np.array([length])
+        misses = np.full((lengths.size, self._target.size), np.nan)
+        for kept, held in PredefinedSplit(self._folds(block)).split():
+            normal, pull = self._normal_equations(kept)
+            design = self._design[held] @ self._spread
+            for row, trial in zip(misses, lengths, strict=True):
+                unknowns = minimise(normal + trial**4 * self._bending, pull)
+                row[held] = (self._target[held] - design @ unknowns) / self._stretch[held]
+        tested = ~np.isnan(misses[0])
+        # With so few points that none can be spared, the curve goes through them.
+        if tested.sum() < 3:
+            return float(lengths[0]), misses[0]
+        errors = np.sqrt((misses**2 * self.cloud.weight)[:, tested].mean(axis=1))
+        best = np.flatnonzero(errors <= _AS_GOOD * errors.min() + 1e-6)[-1]
+        return float(lengths[best]), misses[best]
+
+    def _folds(self, block: float) -> Any:
+        """Blocks go to the folds in turn. A curve's two ends are never held out (-1)."""
+        folds = np.full(self._target.size, -1)
+        for curve, members in enumerate(self.cloud.members()):
+            inner, travelled = members[1:-1], self._travelled[members[1:-1]]
+            if inner.size:
+                width = max(min(block, travelled[-1] / (2 * _FOLDS)), 1e-6)
+                folds[inner] = (np.unique(travelled // width, return_inverse=True)[1] + curve) % _FOLDS
+        return folds
+
+    def _normal_equations(self, points: Any) -> tuple[Any, Floats]:
+        design = self._design[points] @ self._spread
+        weighted = design.T.multiply(self._weight[points]).tocsr()
+        # Where nothing else decides, a curve stays level; and the equations are never singular.
+        level = sparse.kron(sparse.eye_array(self.cloud.count), _differences(self.size)) @ self._spread
+        settle = 1e-7 * (level.T @ level) + 1e-12 * sparse.eye_array(design.shape[1])
+        return weighted @ design + settle, weighted @ self._target[points]
+
+    def _bending_energy(self, slopes: Floats) -> Any:
+        """The integral of squared curvature of the control polygons, which may turn freely at a kink."""
+        gaps = np.diff(self._places)
+        turns = _differences(self.size - 1) @ sparse.diags_array(1 / gaps) @ _differences(self.size)
+        at_kink = self.knots[2:-4] == self.knots[4:-2]
+        steepness = np.minimum(np.abs(slopes[:, 1:] + slopes[:, :-1]) / 2, _STEEPEST)
+        weights = np.where(at_kink, 1e-10, 2 / (gaps[1:] + gaps[:-1])) * (1 + steepness**2) ** -2.5
+        rows = sparse.kron(sparse.eye_array(self.cloud.count), turns) @ self._spread
+        energy = rows.T @ sparse.diags_array(weights.ravel()) @ rows
+        if self.cloud.count > 2 and (self.cloud.curve % 1).any():
+            # Points between the curves do not fix each curve, so the family must be smooth across too.
+            count, width = self.cloud.count, self._places[-1] - self._places[0]
+            across = _differences(count - 1) @ _differences(count)
+            rows = sparse.kron(across, sparse.eye_array(self.size)) @ self._spread
+            energy = energy + (rows.T @ rows) * gaps.mean() / (width / (count - 1)) ** 4
+        return energy
+
+
+def _differences(size: int) -> Any:
+    return sparse.eye_array(size - 1, size, k=1) - sparse.eye_array(size - 1, size)
+
+
+def _design(cloud: Cloud, knots: Floats) -> Any:
+    """The matrix from all coefficients to the height at each point."""
+    basis = sparse.coo_array(BSpline.design_matrix(np.clip(cloud.along, knots[0], knots[-1]), knots, 3))
+    below, share = np.divmod(cloud.curve[basis.row], 1)
+    size = basis.shape[1]
+    columns = basis.col + size * np.array([below, below + (share > 0)], dtype=int)
+    entries = basis.data * np.array([1 - share, share])
+    shape = (cloud.along.size, size * cloud.count)
+    return sparse.csr_array((entries.ravel(), (np.tile(basis.row, 2), columns.ravel())), shape=shape)
+
+
+def shared_coefficients(shape: Shape, knots: Floats) -> Any:
+    """Which coefficients are the same on every curve."""
+    shared = knots[4:] > (np.inf if shape.merged_above is None else shape.merged_above)
+    shared[0] |= shape.first_height is not None
+    return shared
+
+
+def _unknowns_to_coefficients(shape: Shape, knots: Floats, count: int) -> Any:
+    """Equalities hold exactly because equal coefficients are one unknown, and a fixed one is none."""
+    size = knots.size - 4
+    own = np.arange(count * size).reshape(count, size)
+    owner = np.where(shared_coefficients(shape, knots), own[0], own).ravel()
+    rows = np.flatnonzero((owner > 0) | (shape.first_height is None))
+    columns = np.unique(owner[rows], return_inverse=True)[1]
+    return sparse.csr_array((np.ones(rows.size), (rows, columns)), shape=(owner.size, columns.max() + 1))

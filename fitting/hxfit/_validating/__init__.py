@@ -1,0 +1,1 @@
+"""How far a fitted chart can be trusted."""

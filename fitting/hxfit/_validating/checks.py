@@ -1,0 +1,110 @@
+"""Measuring a stored fit against its points, its declared shape and its references."""
+
+from __future__ import annotations
+
+import os
+from collections.abc import Iterator
+from dataclasses import replace
+from typing import NamedTuple
+
+import numpy as np
+from scipy.interpolate import CubicHermiteSpline
+
+from hxcorr._arrays import Floats
+from hxcorr._charts.chart import Chart
+from hxcorr._charts.library import chart as load_chart
+from hxcorr._charts.points import read_points
+from hxfit._fitting.folders import naming
+from hxfit._fitting.page import page_distances, root_mean_square
+from hxfit._fitting.problem import find_span, make_cloud, make_shape
+from hxfit._fitting.records import fit_points, stored_spline
+from hxfit._fitting.samples import Samples
+from hxfit._splines.bands import join_curves
+from hxfit._splines.model import Shape, Spline
+from hxfit._splines.proof import prove
+from hxfit._validating.references import compare
+from hxfit._validating.results import Check, ValidationReport
+
+
+class Examination(NamedTuple):
+    """A report, and what the gallery draws beside it."""
+
+    report: ValidationReport
+    chart: Chart
+    samples: Samples
+    distances: Floats
+
+
+def validate_chart(folder: str | os.PathLike[str]) -> ValidationReport:
+    """Check the fitted chart in a folder, or of a name, against the limits in its chart.toml."""
+    return examine(folder).report
+
+
+def examine(folder: str | os.PathLike[str]) -> Examination:
+    chart = load_chart(folder)
+    spec, stored, limits = chart.spec, chart._fit.record, chart.spec.validation
+    # Only the stored coefficients are believed. Every figure is measured anew.
+    with naming(chart.name):
+        fresh, samples, suspects = fit_points(spec, read_points(chart.folder, spec), None)
+    shape = make_shape(spec, samples.labels, find_span(spec, stored["extents"]))
+    spline, pixel = stored_spline(stored, shape.nodes), make_cloud(samples).pixel[1]
+    distances, held_out = page_distances(samples, spline), fresh["errors"]["cross_validation"]
+
+    checks = [
+        Check(
+            "fit",
+            "Fit on the page, RMS",
+            root_mean_square(distances),
+            "px",
+            limits.page_error,
+            f"{distances.size} points",
+        ),
+        Check("fit", "Fit on the page, largest", float(np.abs(distances).max()), "px"),
+        *_value_errors(chart, samples),
+        Check(
+            "cross-validation",
+            "Blocks held out, RMS",
+            np.nan if held_out is None else held_out,
+            "px",
+            limits.cross_validation,
+        ),
+    ]
+    claims = prove(spline, shape, pixel)
+    if len(shape.nodes) > 2 and all(claims.values()):
+        error = _leave_curves_out(samples, spline, shape, pixel)
+        checks.append(
+            Check("between curves", "Each inner curve left out, RMS", error, "px", limits.between_curves)
+        )
+    checks += [
+        Check("shape", claim[0].upper() + claim[1:], float(not holds), limit=0)
+        for claim, holds in claims.items()
+    ]
+    checks += [compare(chart, reference) for reference in limits.references]
+    return Examination(
+        ValidationReport(chart.name, tuple(checks), tuple(suspects)), chart, samples, distances
+    )
+
+
+def _value_errors(chart: Chart, samples: Samples) -> Iterator[Check]:
+    surface = chart._surface
+    y = np.array([surface.y_of(label) for label in samples.labels])[samples.curve]
+    found = surface.values(*surface.nearest(samples.x, y))
+    relative = chart.spec.output.scale == "log"
+    misses = np.abs(100 * (found / samples.values - 1) if relative else found - samples.values)
+    unit = "%" if relative else chart.spec.output.unit
+    yield Check("fit", "Fit in value, median", float(np.median(misses)), unit)
+    yield Check("fit", "Fit in value, RMS", root_mean_square(misses), unit)
+
+
+def _leave_curves_out(samples: Samples, spline: Spline, shape: Shape, pixel: float) -> float:
+    """How far each inner curve's points lie from what the other curves make of it."""
+    rows = spline.coefficients.copy()
+    # Curves that were not neighbours need not have their peaks in one concave cap.
+    provable = replace(shape, rules=tuple(rule for rule in shape.rules if rule.name != "peak"))
+    for curve in range(1, len(rows) - 1):
+        nodes = shape.nodes[:curve] + shape.nodes[curve + 1 :]
+        others = Spline(spline.knots, np.delete(spline.coefficients, curve, axis=0), nodes)
+        slopes = join_curves(others, provable, pixel).slopes
+        rows[curve] = CubicHermiteSpline(nodes, others.coefficients, slopes)(shape.nodes[curve])
+    inner = (samples.curve > 0) & (samples.curve < len(rows) - 1)
+    return root_mean_square(page_distances(samples, replace(spline, coefficients=rows))[inner])

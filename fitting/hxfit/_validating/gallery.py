@@ -1,0 +1,89 @@
+"""A page that shows each chart redrawn, with its points, its residuals and its checks."""
+
+from __future__ import annotations
+
+import io
+import re
+from collections.abc import Sequence
+from pathlib import Path
+from urllib.parse import quote
+
+import numpy as np
+from matplotlib.figure import Figure
+from PIL import Image
+
+from hxcorr._charts.plotting import curve_colours
+from hxcorr._io.writing import write_atomically
+from hxfit._validating.checks import Examination
+
+_INTRODUCTION = """\
+# Chart gallery
+
+Each chart is redrawn from its fit, over its points (orange). Below it is each point's distance from the
+fit on the page. `hxfit validate --gallery FOLDER` writes this page.
+"""
+_SUMMARY = {"fit": "fit", "cross-validation": "blocks held out", "between curves": "curve left out"}
+
+
+def write_gallery(examinations: Sequence[Examination], folder: Path) -> None:
+    folder.mkdir(parents=True, exist_ok=True)
+    for examination in examinations:
+        write_atomically(folder / f"{examination.chart.name}.png", _picture(examination))
+    write_atomically(folder / "README.md", gallery_text(examinations))
+
+
+def gallery_text(examinations: Sequence[Examination]) -> str:
+    heads = ["chart", "curves", "points", *(f"{name}, RMS" for name in _SUMMARY.values()), "checks"]
+    parts = [_INTRODUCTION, _table(heads, [_summary(examination) for examination in examinations])]
+    for report, chart, _, _ in examinations:
+        rows = [[_plain(cell) for cell in check.cells()] for check in report.checks]
+        parts += [
+            f"## {_plain(chart.name)}\n",
+            f"![{_plain(chart.title)}]({quote(chart.name)}.png)\n",
+            _table(["check", "measured", "limit", ""], rows),
+            *(f"{_plain(suspect)}\n" for suspect in report.suspects),
+        ]
+    return "\n".join(parts)
+
+
+def _summary(examination: Examination) -> list[str]:
+    report, chart, samples, _ = examination
+    figures = [
+        next((check.cells()[1] for check in report.checks if check.kind == kind), "") for kind in _SUMMARY
+    ]
+    link = f"[{_plain(chart.name)}](#{quote(chart.name.lower().replace(' ', '-'))})"
+    return [
+        link,
+        str(len(samples.labels)),
+        str(samples.u.size),
+        *figures,
+        "passed" if report.passed else "FAILED",
+    ]
+
+
+def _table(heads: Sequence[str], rows: Sequence[Sequence[str]]) -> str:
+    return "".join(f"| {' | '.join(row)} |\n" for row in [heads, ["---"] * len(heads), *rows])
+
+
+def _plain(text: str) -> str:
+    """Text that Markdown shows as it is."""
+    return re.sub(r"[\\`*|<>\[\]&$~]|(?<!\w)_|_(?!\w)", r"\\\g<0>", " ".join(text.split()))
+
+
+def _picture(examination: Examination) -> bytes:
+    _, chart, samples, distances = examination
+    figure = Figure(figsize=(8, 6), dpi=100, layout="constrained")
+    top, bottom = figure.subplots(2, sharex=True, height_ratios=(4, 1))
+    chart.plot(top, points=True)
+    colours = np.array(curve_colours(len(samples.labels)))[samples.curve]
+    bottom.axhline(0, color="0.6", linewidth=0.6)
+    bottom.scatter(samples.x, distances, s=4, c=colours, linewidths=0)
+    reach = max(1.0, 1.1 * np.abs(distances).max())
+    bottom.set(xlabel=top.get_xlabel(), ylabel="Off the fit, px", ylim=(-reach, reach))
+    top.set_xlabel("")
+    drawn, small = io.BytesIO(), io.BytesIO()
+    figure.savefig(drawn, format="png")
+    Image.open(drawn).convert("RGB").quantize(128, Image.Quantize.FASTOCTREE).save(
+        small, "png", optimize=True
+    )
+    return small.getvalue()

@@ -1,0 +1,110 @@
+"""`hxcorr list`, `show`, `query` and `plot`."""
+
+from __future__ import annotations
+
+from pathlib import Path
+from typing import Annotated, Any
+
+import typer
+
+from hxcorr._errors import InputError
+
+ChartName = Annotated[str, typer.Argument(metavar="CHART", help="A chart's name or folder.")]
+Inputs = Annotated[
+    list[str] | None, typer.Argument(metavar="[NAME=VALUE]...", help="The chart's inputs, in SI.")
+]
+AsJson = Annotated[bool, typer.Option("--json", help="Print JSON.")]
+
+
+def list_(as_json: AsJson = False) -> None:
+    """List the charts."""
+    from hxcorr._charts.descriptions import catalogue, catalogue_text
+
+    entries = catalogue()
+    _print(entries) if as_json else print(catalogue_text(entries))
+
+
+def show(chart: ChartName, as_json: AsJson = False) -> None:
+    """Describe a chart: its inputs, ranges, guaranteed shape, provenance and errors."""
+    from hxcorr._charts import library
+    from hxcorr._charts.descriptions import describe, description_text
+
+    found = library.chart(chart)
+    _print(describe(found)) if as_json else print(description_text(found))
+
+
+def query(
+    chart: ChartName,
+    inputs: Inputs = None,
+    table: Annotated[
+        Path | None,
+        typer.Option(metavar="FILE", help="A CSV or xlsx file with a column per input that is not given."),
+    ] = None,
+    out_of_range: Annotated[
+        str, typer.Option(metavar="raise|nan|clip|extrapolate", help="What to do off the chart.")
+    ] = "raise",
+    uncertainty: Annotated[
+        bool, typer.Option("--uncertainty", help="Add one standard deviation of the reading.")
+    ] = False,
+    as_json: AsJson = False,
+) -> None:
+    """Read a chart at one point, or at each row of a table."""
+    from hxcorr._charts import library
+    from hxcorr._cli.queries import parse_inputs, point_record, table_csv, table_records
+
+    found = library.chart(chart)
+    given = parse_inputs(found, inputs or [], complete=table is None)
+    if table is not None and as_json:
+        _print(table_records(found, table, given, out_of_range))
+    elif table is not None:
+        print(table_csv(found, table, given, out_of_range, uncertainty), end="")
+    elif as_json:
+        _print(point_record(found, given, out_of_range))
+    else:
+        text = f"{found(**given, out_of_range=out_of_range):.6g}"
+        print(
+            f"{text} +- {found.uncertainty(**given, out_of_range=out_of_range):.2g}" if uncertainty else text
+        )
+
+
+def plot(
+    chart: ChartName,
+    inputs: Annotated[
+        list[str] | None, typer.Argument(metavar="[NAME=VALUE]...", help="A point to mark.")
+    ] = None,
+    output: Annotated[
+        Path | None,
+        typer.Option("--output", "-o", metavar="FILE", help="PNG, SVG or PDF. Default: CHART.png"),
+    ] = None,
+    points: Annotated[bool, typer.Option("--points", help="Show the points that were fitted.")] = False,
+) -> None:
+    """Redraw a chart from its fit, into a file."""
+    from hxcorr._charts import library
+    from hxcorr._cli.queries import parse_inputs
+
+    found = library.chart(chart)
+    marks = [parse_inputs(found, inputs, complete=True)] if inputs else []
+    output = output or Path(f"{found.name}.png")
+    if (kind := output.suffix[1:].lower()) not in ("png", "svg", "pdf", "jpg", "jpeg"):
+        raise InputError(f"{output}: the file's name must end in .png, .svg, .pdf or .jpg.")
+    for mark in marks:
+        found(**mark, out_of_range="extrapolate")
+
+    from io import BytesIO
+
+    from matplotlib.figure import Figure
+
+    from hxcorr._charts.plotting import FIGURE_SIZE
+    from hxcorr._io.writing import write_atomically
+
+    figure, picture = Figure(figsize=FIGURE_SIZE, dpi=150, layout="constrained"), BytesIO()
+    found.plot(figure.subplots(), marks=marks, points=points)
+    figure.savefig(picture, format=kind)
+    write_atomically(output, picture.getvalue())
+    print(output)
+
+
+def _print(content: Any) -> None:
+    import json
+
+    print(json.dumps(content, indent=2, allow_nan=False))

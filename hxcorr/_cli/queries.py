@@ -1,0 +1,150 @@
+"""The inputs of `hxcorr query`, from its words or from a table, and its answers."""
+
+from __future__ import annotations
+
+import math
+import warnings
+from pathlib import Path
+from typing import TYPE_CHECKING, Any
+
+from hxcorr._charts.axes import Axis, category_key
+from hxcorr._charts.chart import Chart
+from hxcorr._errors import ExtrapolationWarning, InputError, did_you_mean
+from hxcorr._io.numerals import parse_numeral
+
+if TYPE_CHECKING:
+    from hxcorr._io.tables import Table
+
+
+def parse_inputs(chart: Chart, words: list[str], complete: bool) -> dict[str, Any]:
+    """Inputs from `name=value` words, or from bare values in the chart's order."""
+    axes = {axis.name: axis for axis in chart._fit.axes}
+    usage = f"Write: {chart.name} {' '.join(f'{name}=...' for name in axes)}"
+    if len(words) > len(axes) and not all("=" in word for word in words):
+        raise InputError(f"{chart.name}: too many inputs. {usage}")
+    given: dict[str, Any] = {}
+    for place, word in enumerate(words):
+        key, named, text = word.rpartition("=")
+        name = category_key(key) if named else chart.inputs[place]
+        if name not in axes:
+            raise InputError(f"{chart.name} has no input {key!r}. {did_you_mean(name, axes)}")
+        if name in given:
+            raise InputError(f"{chart.name}: {name} is given twice.")
+        given[name] = text.strip() if axes[name].categories else _number(chart, axes[name], text.strip())
+    if complete and (missing := [name for name in axes if name not in given]):
+        raise InputError(f"{chart.name}: {missing[0]} is missing. {usage}")
+    return {name: given[name] for name in axes if name in given}
+
+
+def point_record(chart: Chart, inputs: dict[str, Any], mode: str) -> dict[str, Any]:
+    value = chart(**inputs, out_of_range=mode)
+    return _record(chart, inputs, value, _uncertainty(chart, inputs, mode), chart.covers(**inputs))
+
+
+def table_records(chart: Chart, path: Path, fixed: dict[str, Any], mode: str) -> list[dict[str, Any]]:
+    _, inputs, values = _answer_table(chart, path, fixed, mode)
+    points = [dict(zip(inputs, row, strict=True)) for row in zip(*inputs.values(), strict=True)]
+    answers = zip(points, values, _uncertainty(chart, inputs, mode), chart.covers(**inputs), strict=True)
+    return [_record(chart, *answer) for answer in answers]
+
+
+def table_csv(chart: Chart, path: Path, fixed: dict[str, Any], mode: str, uncertainty: bool) -> str:
+    """The table with its inputs as they were understood, and the answers in new columns."""
+    from hxcorr._io.tables import format_csv
+
+    table, inputs, values = _answer_table(chart, path, fixed, mode)
+    cells = zip(table.names, table.headers, zip(*table.rows(), strict=True), strict=True)
+    columns = [(name, inputs[name]) if name in inputs else (header, column) for name, header, column in cells]
+    columns += [(name, inputs[name]) for name in fixed]
+    answers = {"value": values}
+    if uncertainty:
+        answers["uncertainty"] = _uncertainty(chart, inputs, mode)
+    if mode != "raise":
+        answers["on_chart"] = ["true" if covered else "false" for covered in chart.covers(**inputs)]
+    for name, column in answers.items():
+        while name in table:
+            name = f"chart_{name}"
+        columns.append((name, column))
+    rows = zip(*(map(_cell, column) for _, column in columns), strict=True)
+    return format_csv([name for name, _ in columns], rows)
+
+
+def _answer_table(
+    chart: Chart, path: Path, fixed: dict[str, Any], mode: str
+) -> tuple[Table, dict[str, Any], Any]:
+    from hxcorr._io.tables import read_table
+
+    if len(fixed) == len(chart.inputs):
+        raise InputError(f"{chart.name}: every input is given, so nothing is left to read from --table.")
+    table = read_table(path, [name for name in chart.inputs if name not in fixed])
+    if not len(table):
+        raise InputError(f"{table.source} has a header but no rows.")
+    inputs: dict[str, Any] = {}
+    for axis in chart._fit.axes:
+        if axis.name in fixed:
+            if axis.name in table:
+                raise InputError(f"{axis.name} is given both as a word and as a column of {table.source}.")
+            inputs[axis.name] = [fixed[axis.name]] * len(table)
+        elif axis.categories:
+            inputs[axis.name] = table.texts(axis.name)
+            for text, line in dict(zip(inputs[axis.name][::-1], table.lines[::-1], strict=True)).items():
+                axis.curve_of(text, f"{table.source}, line {line}")
+        else:
+            inputs[axis.name] = table.numbers(axis.name, blank=math.nan if mode == "nan" else None)
+
+    with warnings.catch_warnings(record=True, action="always", category=ExtrapolationWarning) as caught:
+        try:
+            values = chart(**inputs, out_of_range=mode)
+        except InputError as error:
+            raise type(error)(_by_line(table, error)) from None
+    for warning in caught or ():
+        warnings.warn(_by_line(table, warning.message), ExtrapolationWarning, stacklevel=1)
+    return table, inputs, values
+
+
+def _by_line(table: Table, message: object) -> str:
+    """A message about an array's element, made into one about a file's line."""
+    import re
+
+    place = re.search(r" \(at index (\d+)\)", str(message))
+    if not place:
+        return str(message)
+    return f"{table.source}, line {table.lines[int(place[1])]}: {str(message).replace(place[0], '')}"
+
+
+def _number(chart: Chart, axis: Axis, text: str) -> float:
+    numeral = parse_numeral(text)
+    if numeral and numeral.doubt == ",":
+        raise InputError(f"{chart.name}: {axis.name} = {text} is ambiguous. Write it without a comma.")
+    if numeral:
+        return numeral.value
+    try:
+        return float(text)
+    except ValueError:
+        unit = f" of {axis.unit}" if axis.unit else ""
+        raise InputError(f"{chart.name}: {axis.name} = {text!r:.60} is not a number{unit}.") from None
+
+
+def _uncertainty(chart: Chart, inputs: dict[str, Any], mode: str) -> Any:
+    with warnings.catch_warnings(action="ignore", category=ExtrapolationWarning):
+        return chart.uncertainty(**inputs, out_of_range=mode)
+
+
+def _record(
+    chart: Chart, inputs: dict[str, Any], value: float, deviation: float, covered: bool
+) -> dict[str, Any]:
+    return {
+        "chart": chart.name,
+        "inputs": {name: _known(item) for name, item in inputs.items()},
+        "value": _known(value),
+        "uncertainty": _known(deviation),
+        "on_chart": bool(covered),
+    }
+
+
+def _known(item: Any) -> Any:
+    return None if isinstance(item, float) and not math.isfinite(item) else item
+
+
+def _cell(item: Any) -> Any:
+    return float(f"{item:.12g}") if isinstance(item, float) else item
