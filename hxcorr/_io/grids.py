@@ -12,6 +12,7 @@ from hxcorr._io.numerals import Numeral, is_missing, marks_proved, parse_numeral
 
 MAX_ROWS = 2_000_000
 MAX_CELLS = 20_000_000
+MAX_COLUMNS = 5000
 
 Row = Sequence[str]
 
@@ -89,6 +90,8 @@ def collect(source: str, records: Iterable[tuple[int, Row]], delimiter: str = ""
     for line, row in records:
         cells += len(row)
         check_size(source, line, cells)
+        if any(row[MAX_COLUMNS:]):
+            raise InputError(f"{source}, line {line}: too many columns: the limit is {MAX_COLUMNS:,}.")
         if any(row):
             rows.append(row)
             lines.append(line)

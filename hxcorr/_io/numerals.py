@@ -9,7 +9,7 @@ from typing import NamedTuple
 
 _MISSING = frozenset({"", "nan", "na", "n/a", "#n/a", "null", "none", "-", "--", "–", "—"})
 _PLAIN_SIGNS = str.maketrans(
-    "−–‐‑\xa0\u202f\u2009’⁰¹²³⁴⁵⁶⁷⁸⁹⁻⁺", "----   '0123456789-+", "\u200b\u200e\u200f"
+    "．，＋－−–‐‑\xa0\u202f\u2009’⁰¹²³⁴⁵⁶⁷⁸⁹⁻⁺", ".,+-----   '0123456789-+", "\u200b\u200e\u200f"
 )
 _LONGEST = 400
 
@@ -51,17 +51,18 @@ def parse_numeral(text: str) -> Numeral | None:
     >>> parse_numeral("−1 234,5").value, parse_numeral("25 %").value, parse_numeral("1,000").doubt
     (-1234.5, 0.25, ',')
     """
+    mark = "," if "," in text[:-1] else "."
     try:
-        value = float(text)
+        value = float(text.replace(mark, "."))
     except ValueError:
         return _parse_dressed(text) if len(text) < _LONGEST else None
     if not math.isfinite(value) or "_" in text:
         return None
-    if "." not in text or isinstance(text, Stored):
+    if mark not in text or isinstance(text, Stored):
         return Numeral(value)
-    if text[-4:-3] == "." and text[-3:].isdigit() and 1 <= abs(value) < 1000:
-        return Numeral(value, doubt=".")
-    return Numeral(value, ".")
+    if text[-4:-3] == mark and text[-3:].isdigit() and 1 <= abs(value) < 1000:
+        return Numeral(value, doubt=mark)
+    return Numeral(value, mark)
 
 
 def marks_proved(cells: Iterable[str]) -> tuple[set[str], set[str]]:

@@ -132,6 +132,13 @@ def test_too_many_rows_are_refused(table, monkeypatch):
             table(content)
 
 
+def test_too_many_columns_are_refused_but_empty_ones_do_not_count(table):
+    padding = "," * 16_000
+    assert table(f"reynolds,baffle_cut{padding}\n1,2{padding}\n").numbers("reynolds") == [1]
+    with pytest.raises(InputError, match="line 2: too many columns"):
+        table(f"reynolds,baffle_cut\n1,2{padding}3\n")
+
+
 def test_a_workbook_that_unpacks_past_the_limit_is_refused(table, monkeypatch):
     monkeypatch.setattr(workbooks, "MAX_FILE_BYTES", 1_000_000)
     with zipfile.ZipFile(content := io.BytesIO(), "w", zipfile.ZIP_DEFLATED) as archive:

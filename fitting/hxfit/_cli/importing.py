@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 import shlex
-import sys
 from pathlib import Path
 from typing import TYPE_CHECKING, Annotated, Any
 
@@ -59,7 +58,8 @@ def read(file: File, layout: Layout = None, columns: Columns = "") -> None:
     from hxfit._importing.exports import point_rows, read_curves
 
     curves = read_curves(file, **_table_options(layout, columns))
-    sys.stdout.write(format_csv(["curve", "x", "y"], point_rows(curves)))
+    # The result is a file's content, and so UTF-8 whatever the console's code page.
+    typer.echo(format_csv(["curve", "x", "y"], point_rows(curves)).encode(), nl=False)
 
 
 def import_(

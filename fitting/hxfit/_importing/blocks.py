@@ -14,6 +14,9 @@ from hxcorr._io.tables import plain_text
 from hxfit._importing.curves import check_count, warn
 
 _TITLE_ROWS = 200
+_SPOILT_NUMBER = re.compile(
+    r"[-+.]?\d[\w.,]*|\D*\d+[.,]\d+|nan|#?n/a|[-+]?inf(inity)?|#.*[!?]", re.IGNORECASE
+)
 
 
 @dataclass
@@ -110,8 +113,8 @@ def _is_caption(row: Row, above: Row, following: Row) -> bool:
 
 
 def _starts_as_number(row: Row, place: int = 0) -> bool:
-    """Whether a cell is a number, or a number with a slip in it."""
-    return bool(re.fullmatch(r"[-+.]?\d[\w.,]*", row[place]) or parse_numeral(row[place]))
+    """Whether a cell is a number, or stands where one was meant to."""
+    return bool(parse_numeral(row[place]) or _SPOILT_NUMBER.fullmatch(row[place]))
 
 
 def _count_numbers(row: Row) -> int:
@@ -139,7 +142,8 @@ def _is_faulty_data(row: Row, above: Row) -> bool:
     """Whether a row with a single number is a point with a slip in it, and so no header."""
     if len(row) < 2 or _count_numbers(row) != 1 or is_comment(row):
         return False
-    return _starts_as_number(row) or (len(above) == len(row) and all(above) and not _count_numbers(above))
+    under_header = len(above) == len(row) and all(above) and not _count_numbers(above)
+    return under_header or not row[0] or _starts_as_number(row)
 
 
 def _repeats_header(row: Row, header: Row) -> bool:

@@ -105,7 +105,7 @@ def _long(
     if by in numeric and len(numeric) == 2:
         by = None
     if by is None:
-        by = next((place for place in places if place not in numeric and _levels(block, place)), None)
+        by = next((place for place in places if place not in numeric and _levels(block, place) > 1), None)
     if by is None and (len(numeric) == 3 or y is not None):
         by = _guess_curve_column(block, numeric, x, y, sure=wanted == "long" or keys.get(y or 0) == "value")
     rest = [place for place in numeric if place not in (x, y, by)]
@@ -181,7 +181,8 @@ def _side_by_side(block: Block, places: list[int], wanted: LayoutName | None) ->
         warn(f"{source}: the column with no header was read as x. If it is an index, give --columns X,Y.")
     if wanted == "pairs":
         return Layout("pairs", list(zip(places[::2], places[1::2], strict=True)))
-    return Layout("wide", [(places[0], place) for place in places[1:]])
+    x = next((place for place in places if name_key(block.title(place)) == "x"), places[0])
+    return Layout("wide", [(x, place) for place in places if place != x])
 
 
 def _may_be_index(block: Block, places: list[int]) -> bool:

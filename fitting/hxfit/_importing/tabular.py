@@ -24,6 +24,7 @@ def read_grid(
     blocks = _join_repeats(find_blocks(grid, columns or likely))
     if len(blocks) == 1 and not blocks[0].header:
         blocks = _split_at_restarts(blocks[0])
+    named_above = len(blocks) > 1 and len({tuple(block.header) for block in blocks}) == 1
     curves: list[Curve] = []
     for block in blocks:
         chosen = named_layout(block, columns or (likely if layout in (None, "long") else ()))
@@ -37,7 +38,7 @@ def read_grid(
         found = (
             _grouped(block, chosen.pairs[0], chosen.by) if chosen.by is not None else _paired(block, chosen)
         )
-        if len(blocks) > 1 and len(found) == 1 and sum(map(bool, block.caption)) == 1:
+        if named_above and len(found) == 1 and sum(map(bool, block.caption)) == 1:
             found = [replace(found[0], name=block.name(0) or found[0].name)]
         curves += found
     if sign := _sign_of_interpolation(curves):
