@@ -47,3 +47,23 @@ def command(capsys, monkeypatch):
         return subprocess.CompletedProcess(words, code, *capsys.readouterr())
 
     return run
+
+
+@pytest.fixture
+def make_chart(tmp_path):
+    """Write a chart's folder: the TOML of its inputs, columns of points, and any further TOML."""
+
+    def write(inputs, columns, more="", name="mine"):
+        folder = tmp_path / "charts" / name
+        folder.mkdir(parents=True, exist_ok=True)
+        tables = "".join(
+            f"[[inputs]]\n{text}\n" for text in ([inputs] if isinstance(inputs, str) else inputs)
+        )
+        (folder / "chart.toml").write_text(
+            f'format = 1\ntitle = "Mine"\n{tables}[provenance]\nmethod = "derived"\n{more}\n'
+        )
+        rows = [columns, *zip(*columns.values(), strict=True)]
+        (folder / "points.csv").write_text("".join(",".join(map(str, row)) + "\n" for row in rows))
+        return folder
+
+    return write

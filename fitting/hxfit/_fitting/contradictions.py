@@ -11,6 +11,7 @@ import numpy as np
 from hxcorr._arrays import Floats
 from hxcorr._errors import CheckError
 from hxfit._fitting.page import page_distances, root_mean_square
+from hxfit._fitting.problem import place
 from hxfit._fitting.samples import Samples, name_lines
 from hxfit._splines.demands import BOUNDS
 from hxfit._splines.fitting import Fit
@@ -28,6 +29,8 @@ def refuse_contradictions(samples: Samples, cloud: Cloud, shape: Shape, fit: Fit
     tested = np.abs(fit.held_out[~np.isnan(fit.held_out)])
     unforeseen = 3.7 * np.median(tested) if tested.size else 0
     excused = np.clip(max(min(unforeseen, _LARGE / 2), 3 * root_mean_square(free)), _SMALL, _LARGE)
+    if shape.first_height is not None:
+        _refuse_other_start(samples, excused)
     if shape.order:
         _refuse_swaps(samples, cloud, shape, fit, excused)
 
@@ -46,8 +49,6 @@ def refuse_contradictions(samples: Samples, cloud: Cloud, shape: Shape, fit: Fit
                 f"{_locate(samples, on[np.abs(distances[on]) >= error])} is not one smooth curve of the "
                 f"declared shape: its points are {error:.0f} px RMS from the best fit."
             )
-    if shape.first_height is not None:
-        _refuse_other_start(samples, distances, excused)
 
 
 def _refuse_swaps(samples: Samples, cloud: Cloud, shape: Shape, fit: Fit, excused: float) -> None:
@@ -68,10 +69,11 @@ def _refuse_swaps(samples: Samples, cloud: Cloud, shape: Shape, fit: Fit, excuse
             )
 
 
-def _refuse_other_start(samples: Samples, distances: Floats, excused: float) -> None:
+def _refuse_other_start(samples: Samples, excused: float) -> None:
     """The first point binds the free fit too, so it is checked against the points that stand at it."""
     x, value = samples.spec.output.through or (0, 0)
-    rows = np.flatnonzero(np.isclose(samples.x, x, rtol=1e-9, atol=0) & (np.abs(distances) > 2 * excused))
+    miss = np.abs(samples.z - place(samples.spec.output, value)) / samples.pixels()[1]
+    rows = np.flatnonzero((samples.x == x) & (miss > 2 * excused))
     if rows.size:
         raise CheckError(
             f"{name_lines(samples.lines[rows])}: chart.toml declares that every curve begins at value = "

@@ -91,7 +91,7 @@ def naming(name: str) -> Iterator[None]:
 
 def _usable(name: str, record: dict[str, Any] | None) -> Surrogate | None:
     try:
-        return Surrogate(name, record) if record and _report(name, "up to date", record) else None
+        return Surrogate(name, record) if record else None
     except DAMAGE:
         return None
 

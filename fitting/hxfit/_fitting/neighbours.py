@@ -19,13 +19,15 @@ _PIXELS = 5.0
 _SCATTERS = 7.0
 # A step shorter than this many pixels is too short for a curve to turn much in it.
 _SHORT_STEP = 10.0
+# A curve is calm beside a miss if it bends this many times less.
+_CALM = 5.0
 
 
 class Neighbours:
     """One curve's points in pixels, in order of x. `limit` is the miss that each point is allowed."""
 
     def __init__(self, x: Floats, y: Floats, kinks: Floats) -> None:
-        self.y, self._run, self._rise = y, np.diff(x), np.diff(y)
+        self._x, self.y, self._run, self._rise = x, y, np.diff(x), np.diff(y)
         with np.errstate(all="ignore"), warnings.catch_warnings(action="ignore"):
             slopes = np.pad(
                 np.where(self._run > 0, self._rise / self._run, np.nan), 3, constant_values=np.nan
@@ -35,11 +37,16 @@ class Neighbours:
         # The rise of each step, if it had the usual slope of the three steps before it or after it.
         self._before, self._after = usual[:-4] * self._run, usual[4:] * self._run
         self._chord = y[:-2] + share * (y[2:] - y[:-2])
-        self.limit = np.maximum(_PIXELS, _SCATTERS * _scatter(np.abs(y[1:-1] - self._chord)))
+        off_chord = np.abs(y[1:-1] - self._chord)
+        self.limit = np.maximum(_PIXELS, _SCATTERS * _scatter(off_chord))
 
         low, high = np.fmin(self._before, self._after), np.fmax(self._before, self._after)
         room = 1.5 * np.maximum(np.abs(low), np.abs(high))
-        self.jumps = _beyond(self._rise, low - room, high + room) > 1.5 * self.limit[1:]
+        # A long step may hide a real bend, unless the curve is calm on both sides of it.
+        self._dense = maximum_filter1d(self._run, 3) < _SHORT_STEP
+        bends = np.pad(off_chord, 2)
+        unrest = np.where(self._dense, 0, _CALM * np.maximum(bends[:-3], bends[3:]))
+        self.jumps = _beyond(self._rise, low - room, high + room) > np.maximum(1.5 * self.limit[1:], unrest)
         at_kink = np.searchsorted(x, kinks)
         self._at_kink = np.isin(np.arange(y.size), [*(at_kink - 1), *at_kink])
         self.jumps &= ~self._at_kink[:-1]
@@ -56,10 +63,21 @@ class Neighbours:
         miss[self._at_kink[1:-1] & ~(self.jumps[:-1] | self.jumps[1:])] = 0
         return 1 + np.flatnonzero((miss > self.limit[1:-1]) & (miss >= maximum_filter1d(miss, 5)))
 
+    def is_calm_without(self, point: int) -> bool:
+        """Whether the curve around an inner point is too well known to have a real bend like this in it."""
+        if self._x[point + 1] - self._x[point - 1] < 2 * _SHORT_STEP:
+            return True
+        around = [
+            index for index in range(point - 2, point + 3) if index != point and 0 <= index < self.y.size
+        ]
+        x, y = self._x[around], self.y[around]
+        bend = np.abs(y - np.interp(x, x[[0, -1]], y[[0, -1]])).max()
+        return bool(_CALM * bend < abs(self.y[point] - self._chord[point - 1]))
+
     def may_be_steep(self, end: int) -> bool:
-        """Whether the first (0) or last (-1) step could be real: 1/x is far steeper at its end than near it."""
+        """Whether the first (0) or last (-1) step could be real, as at the steep end of 1/x."""
         trend, rise = (self._after if end == 0 else self._before)[end], self._rise[end]
-        if self._run[end] >= _SHORT_STEP:
+        if not self._dense[end]:
             return True
         return bool(rise * trend > 0 and abs(rise) < 10 * abs(trend) + 50)
 

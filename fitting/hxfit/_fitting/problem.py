@@ -9,7 +9,7 @@ import numpy as np
 
 from hxcorr._arrays import Floats
 from hxcorr._charts.spec import ChartSpec, Input, Output
-from hxcorr._charts.surface import from_page, to_page
+from hxcorr._charts.surface import to_page
 from hxfit._fitting.samples import Samples
 from hxfit._fitting.suspects import EDGE
 from hxfit._splines.demands import SIGNS
@@ -89,14 +89,14 @@ def find_extents(samples: Samples) -> list[list[float]]:
     spec, members = samples.spec, samples.members()
     axis, through, steep = spec.inputs[0], spec.output.through, steep_form(spec)
     width = np.ptp(samples.u)
-    firsts = _ends(axis, axis.range, samples.u[[on[0] for on in members]], -1, width)
+    firsts = _ends(axis, axis.range, samples.x[[on[0] for on in members]], -1, width)
     if through:
         firsts[:] = through[0]
     if steep:
-        depths = np.array([(steep[1] * samples.z[on]).max() for on in members]) * steep[1]
+        depths = np.array([(steep[1] * samples.values[on]).max() for on in members]) * steep[1]
         lasts = _ends(spec.output, spec.output.range, depths, steep[1], np.ptp(samples.z))
         return np.column_stack([firsts, lasts.clip(*spec.output.bounds)]).tolist()
-    lasts = _ends(axis, axis.range, samples.u[[on[-1] for on in members]], 1, width)
+    lasts = _ends(axis, axis.range, samples.x[[on[-1] for on in members]], 1, width)
     if (merge := spec.inputs[-1].merged_above) is not None and lasts.max() > merge:
         lasts[:] = lasts.max()
     return np.column_stack([firsts, lasts]).clip(*axis.possible).tolist()
@@ -113,11 +113,9 @@ def _ends(
     axis: Input | Output, limits: tuple[float, float] | None, ends: Floats, side: int, width: float
 ) -> Floats:
     """Where curves end on one side. Ink stops a few pixels short of a frame, and a reader goes on to it."""
-    log = axis.scale == "log"
-    # Logarithms taken and undone lose the last digits, and the first point must be on the chart.
-    numbers = np.array([float(f"{end:.14g}") for end in from_page(ends, log)]) if log else ends.copy()
-    edge = limits[side > 0] if limits else side * (side * numbers).max()
-    near = side * (to_page(edge, log) - ends) <= EDGE * width
-    farthest = side * (side * numbers).max()
-    together = side * (to_page(farthest, log) - ends) <= EDGE * width
-    return np.where(near, edge, np.where(together, edge if near.any() else farthest, numbers))
+    log, farthest = axis.scale == "log", side * (side * ends).max()
+    edge = limits[side > 0] if limits else farthest
+    near, together = (
+        side * (to_page(end, log) - to_page(ends, log)) <= EDGE * width for end in (edge, farthest)
+    )
+    return np.where(near, edge, np.where(together, edge if near.any() else farthest, ends))

@@ -7,12 +7,11 @@ from dataclasses import dataclass, fields, replace
 from typing import Any
 
 import numpy as np
-from scipy.ndimage import median_filter
 
 from hxcorr._arrays import Floats
 from hxcorr._charts.points import Points
 from hxcorr._charts.spec import ChartSpec, Input, Output
-from hxcorr._charts.surface import from_page, to_page
+from hxcorr._charts.surface import to_page
 from hxcorr._errors import InputError
 from hxfit._splines.model import NOMINAL_PAGE
 
@@ -30,6 +29,8 @@ class Samples:
     spec: ChartSpec
     labels: list[Any]
     curve: Any
+    x: Floats
+    values: Floats
     u: Floats
     z: Floats
     u_pixel: Floats
@@ -37,14 +38,6 @@ class Samples:
     line_width: Floats
     calibration_error: Floats
     lines: Any
-
-    @property
-    def x(self) -> Floats:
-        return from_page(self.u, self.spec.inputs[0].scale == "log")
-
-    @property
-    def values(self) -> Floats:
-        return from_page(self.z, self.spec.output.scale == "log")
 
     def members(self) -> list[Any]:
         """The indices of each curve's points."""
@@ -55,10 +48,8 @@ class Samples:
 
     def pixels(self) -> tuple[Floats, Floats]:
         """A pixel's size at every point. Where no image says, the chart fills the nominal page."""
-        # A lone wild value must not set the scale by which it is judged.
-        calm = [median_filter(self.z[on], 3, mode="nearest") for on in self.members() if on.size]
         u_span = _span(self.spec.inputs[0], self.u) / NOMINAL_PAGE[0]
-        z_span = _span(self.spec.output, np.concatenate(calm)) / NOMINAL_PAGE[1]
+        z_span = _span(self.spec.output, self.z) / NOMINAL_PAGE[1]
         return _filled(self.u_pixel, u_span), _filled(self.z_pixel, z_span)
 
     def name(self, curve: int) -> str:
@@ -104,7 +95,9 @@ def make_samples(spec: ChartSpec, points: Points) -> Samples:
     u_pixel = page["x_per_pixel"] / (x if spec.inputs[0].scale == "log" else 1)
     z_pixel = page["value_per_pixel"] / (values if spec.output.scale == "log" else 1)
     columns = u_pixel, z_pixel, page["line_width"], page["calibration_error"]
-    samples = Samples(spec, labels, curve, u, z, *columns, lines).only(np.lexsort((*columns, z, u, curve)))
+    samples = Samples(spec, labels, curve, x, values, u, z, *columns, lines).only(
+        np.lexsort((*columns, z, u, curve))
+    )
     check_enough(samples)
     return samples
 

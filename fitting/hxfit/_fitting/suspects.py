@@ -28,12 +28,18 @@ def screen(samples: Samples) -> tuple[Samples, list[str]]:
     samples = samples.only(kept)
     check_enough(samples)
 
-    pixels, kept = samples.pixels(), np.ones(samples.u.size, bool)
-    for curve, on in enumerate(samples.members()):
-        trail = _Trail(samples, curve, on, pixels)
-        notes += trail.drop_strays()
-        kept[np.setdiff1d(on, trail.on)] = False
-    return samples.only(kept), notes
+    # A wild value sets the scale of a nominal page, so lesser ones show only once it is gone.
+    for _ in range(_MOST_ROUNDS):
+        pixels, kept = samples.pixels(), np.ones(samples.u.size, bool)
+        for curve, on in enumerate(samples.members()):
+            if on.size >= _FEWEST_POINTS:
+                for rows, note in _Trail(samples, curve, on, pixels).strays():
+                    kept[rows] = False
+                    notes.append(note)
+        if kept.all():
+            break
+        samples = samples.only(kept)
+    return samples, notes
 
 
 def _outside(samples: Samples) -> Any:
@@ -49,37 +55,46 @@ def _outside(samples: Samples) -> Any:
 
 
 class _Trail:
-    """One curve's points, from which strays are taken away. `on` holds the indices of those that remain."""
+    """One curve's points, in the order in which the curve is followed."""
 
     def __init__(self, samples: Samples, curve: int, on: Any, pixels: tuple[Floats, Floats]) -> None:
-        spec = samples.spec
-        self._samples, self._curve, self._x, self._values = samples, curve, samples.x, samples.values
+        axis, steep = samples.spec.inputs[0], samples.spec.fit.steep
         u_pixel, self._z_pixel = (float(np.median(sizes[on])) for sizes in pixels)
-        self._kinks = to_page(np.array(spec.inputs[0].kinks), spec.inputs[0].scale == "log") / u_pixel
-        self._page = samples.u / u_pixel, samples.z / self._z_pixel
+        x, y = samples.u[on] / u_pixel, samples.z[on] / self._z_pixel
         # A steep curve is followed along its value, in which it is well behaved.
-        if spec.fit.steep:
-            self._page = self._page[::-1]
-        self.on = on[np.argsort(self._page[0][on], kind="stable")]
+        x, y = (y, x) if steep else (x, y)
+        order = np.argsort(x, kind="stable")
+        self._samples, self._curve = samples.only(on[order]), curve
+        self._on, self._x, self._values = on[order], self._samples.x, self._samples.values
+        self._near = Neighbours(
+            x[order], y[order], to_page(np.array(axis.kinks), axis.scale == "log") / u_pixel
+        )
 
-    def drop_strays(self) -> list[str]:
-        notes = []
-        for _ in range(_MOST_ROUNDS):
-            if self.on.size < _FEWEST_POINTS:
-                break
-            near = Neighbours(self._page[0][self.on], self._page[1][self.on], self._kinks)
-            strays = list(near.lone_points()[:, None]) or self._stray_runs(near)
-            if not strays:
-                break
-            notes += [f"{self._describe(near, run)}; left out." for run in strays]
-            self.on = np.delete(self.on, np.concatenate(strays))
-        return notes
+    def strays(self) -> list[tuple[Any, str]]:
+        """The indices of each run of points that should be left out, and why."""
+        near = self._near
+        lone = [
+            [point]
+            for point in near.lone_points()
+            if near.is_calm_without(point) or self._power_of_ten([point]) or self._must_be_monotone(point)
+        ]
+        return [(self._on[run], f"{self._describe(run)}; left out.") for run in lone or self._stray_runs()]
 
-    def _stray_runs(self, near: Neighbours) -> list[Any]:
+    def _must_be_monotone(self, point: int) -> bool:
+        """Whether a point is a spike where chart.toml allows none, and its neighbours keep the rule."""
+        before, here, after = self._values[point - 1 : point + 2]
+        return (here - before) * (after - here) < 0 and any(
+            rule.rule == ("rises" if after > before else "falls")
+            and (rule.start is None or rule.start <= self._x[point - 1])
+            and (rule.end is None or self._x[point + 1] <= rule.end)
+            for rule in self._samples.spec.inputs[0].shape
+        )
+
+    def _stray_runs(self) -> list[Any]:
         """A short run cut off by jumps. A jump with no short run beside it starts a displaced stretch."""
-        jumps, count = near.jumps.copy(), self.on.size
+        jumps, count = self._near.jumps.copy(), self._on.size
         for end, point in ((0, 0), (-1, count - 1)):
-            if jumps[end] and near.may_be_steep(end) and not self._power_of_ten(near, [point]):
+            if jumps[end] and self._near.may_be_steep(end) and not self._power_of_ten([point]):
                 jumps[end] = False
         runs = np.split(np.arange(count), np.flatnonzero(jumps) + 1)
         if len(runs) == 1:
@@ -88,32 +103,32 @@ class _Trail:
             return [shortest]
         stretch = min(runs[0::2], runs[1::2], key=lambda part: sum(map(len, part)))[0]
         raise CheckError(
-            f"{self._describe(near, stretch)}. Was the stretch read on another axis, or on another curve? "
+            f"{self._describe(stretch)}. Was the stretch read on another axis, or on another curve? "
             "If the jump is real, declare a kink at each end of it."
         )
 
-    def _power_of_ten(self, near: Neighbours, run: Any) -> float | None:
+    def _power_of_ten(self, run: Any) -> float | None:
         """The power of ten by which the run's values are off, if there is one."""
-        spec, (index, expected) = self._samples.spec, near.expected(run)
+        spec, (index, expected) = self._samples.spec, self._near.expected(run)
         with np.errstate(all="ignore"):
-            ratio = self._values[self.on[index]] / from_page(
-                expected * self._z_pixel, spec.output.scale == "log"
-            )
+            ratio = self._values[index] / from_page(expected * self._z_pixel, spec.output.scale == "log")
         if spec.fit.steep or not 0 < ratio < np.inf:
             return None
         power = round(np.log10(ratio))
-        return 10.0**power if power and abs(np.log10(ratio) - power) < 0.07 else None
+        # An end point has neighbours on one side only, so a chance likeness is more to be feared.
+        nearness = 0.025 if len(run) == 1 and index in (0, self._on.size - 1) else 0.07
+        return 10.0**power if power and abs(np.log10(ratio) - power) < nearness else None
 
-    def _describe(self, near: Neighbours, run: Any) -> str:
-        samples, (index, expected) = self._samples, near.expected(run)
-        x, name = self._x[self.on[run]], samples.spec.inputs[0].name
+    def _describe(self, run: Any) -> str:
+        samples, (index, expected) = self._samples, self._near.expected(run)
+        x, name = self._x[run], samples.spec.inputs[0].name
         if len(run) == 1:
-            subject = f"value = {self._values[self.on[index]]:g} at {name} = {x[0]:g} is"
+            subject = f"value = {self._values[index]:g} at {name} = {x[0]:g} is"
         else:
             subject = f"the values from {name} = {x.min():g} to {x.max():g} are"
-        size, hint = f"{abs(near.y[index] - expected):.0f} px off", ""
-        if factor := self._power_of_ten(near, run):
+        size, hint = f"{abs(self._near.y[index] - expected):.0f} px off", ""
+        if factor := self._power_of_ten(run):
             size = f"{max(factor, 1 / factor):g} times too {'large' if factor > 1 else 'small'} for"
             hint = " (a slipped decimal point?)" if len(run) <= _LONGEST_STRAY_RUN else ""
-        lines = name_lines(samples.lines[self.on[run]])
+        lines = name_lines(samples.lines[run])
         return f"{lines}: {subject} {size} the rest of {samples.name(self._curve)}{hint}"

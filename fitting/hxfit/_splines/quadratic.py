@@ -15,6 +15,8 @@ from hxcorr._errors import CheckError
 
 # Inequalities with more slack than this, in pixels, are left out until a solution breaks them.
 _NEAR = 0.5
+# An interior-point solver needs some interior, however thin.
+_DUST = 1e-8
 
 
 class Demand(NamedTuple):
@@ -37,8 +39,8 @@ def minimise(curvature: Any, pull: Floats, demands: Sequence[Demand] = ()) -> Fl
     # Some rows are settled whatever the unknowns are, as at a fixed first point.
     live = abs(rows).sum(axis=1) > 1e-8
     # Rules that meet, such as a rise that ends where a fall starts, leave no room for a margin.
-    for share in (1.0, 0.0):
-        step = _least_step(curvature, rows[live], (slack - share * margin)[live])
+    for spare in (slack - margin, slack + _DUST):
+        step = _least_step(curvature, rows[live], spare[live])
         if step is not None:
             return free + step
     raise CheckError("no curve can keep the declared shape, bounds and first point all at once.")
@@ -59,6 +61,6 @@ def _least_step(curvature: Any, rows: Any, slack: Floats) -> Floats | None:
             clarabel.DefaultSolver(cost, 0 * step, matrix, slack[taken], cone, settings).solve().x
         )
         # The answer is judged by what it does, not by the solver's word for it.
-        if not (slack + rows @ step)[taken].min() > -1e-8:
+        if not (slack + rows @ step)[taken].min() > -10 * _DUST:
             return None
     return step

@@ -17,7 +17,10 @@ from hxfit._splines.quadratic import Demand, minimise
 # Smoothing lengths to try, in pixels: wiggles much shorter than the length are not followed.
 _LENGTHS = 2.0 ** np.arange(1, 10.6, 0.5)
 # Of the lengths whose cross-validated error is this close to the least, the longest is taken.
-_AS_GOOD = 1.03
+_AS_GOOD, _NEARLY = 1.03, 1.12
+# With this few points to a curve, holding one out says little. Points on a page are then trusted to be
+# within this many pixels.
+_FEW, _READING_ERROR = 15, 3.0
 _FOLDS = 5
 _STEEPEST = 5.0
 
@@ -77,8 +80,13 @@ class Smoother:
         # With so few points that none can be spared, the curve goes through them.
         if tested.sum() < 3:
             return float(lengths[0]), misses[0]
-        errors = np.sqrt((misses**2 * self.cloud.weight)[:, tested].mean(axis=1))
-        best = np.flatnonzero(errors <= _AS_GOOD * errors.min() + 1e-6)[-1]
+        sizes = np.abs(misses[:, tested])
+        weights = np.broadcast_to(self.cloud.weight, tested.shape)[tested]
+        # A few large misses that no length can cure would hide the rest in a mean of squares alone.
+        best = min(_longest_good(sizes, weights, 2, _AS_GOOD), _longest_good(sizes, weights, 0.5, _NEARLY))
+        if self.cloud.blur[0].any() and tested.sum() < _FEW * self.cloud.count:
+            while best and np.mean(self.misses(self.solve(lengths[best])) ** 2) > _READING_ERROR**2:
+                best -= 1
         return float(lengths[best]), misses[best]
 
     def _folds(self, block: float) -> Any:
@@ -115,6 +123,11 @@ class Smoother:
             rows = sparse.kron(across, sparse.eye_array(self.size)) @ self._spread
             energy = energy + (rows.T @ rows) * gaps.mean() / (width / (count - 1)) ** 4
         return energy
+
+
+def _longest_good(misses: Floats, weights: Floats, power: float, allowance: float) -> int:
+    errors = np.average(misses**power, axis=1, weights=weights) ** (1 / power)
+    return int(np.flatnonzero(errors <= allowance * errors.min() + 1e-6)[-1])
 
 
 def _differences(size: int) -> Any:
