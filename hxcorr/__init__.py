@@ -16,14 +16,21 @@ from hxcorr._errors import (
 from hxcorr._lazy import load_name
 
 __all__ = [
+    "Case",
     "Chart",
     "CheckError",
+    "Design",
     "ExtrapolationWarning",
+    "Geometry",
     "InputError",
+    "Limits",
     "Location",
+    "Method",
     "NoDesignError",
     "OutOfRangeError",
+    "Rating",
     "StaleFitError",
+    "Stream",
     "bank_jf",
     "bank_jh",
     "beta_l",
@@ -40,7 +47,9 @@ __all__ = [
     "ft_split_flow",
     "ft_two_shell",
     "fw",
+    "load_case",
     "ra",
+    "rate",
     "shell_jf",
     "shell_jh",
     "theta_b",
@@ -54,14 +63,23 @@ _HOMES: dict[str, str] = {
     "chart": "_charts.library",
     "chart_names": "_charts.library",
     "ft_exact": "_closed_forms.ft",
+    **dict.fromkeys(("Case", "Geometry", "Limits", "Method", "Stream"), "_cases.models"),
+    "load_case": "_cases.loading",
+    "Design": "_sizing.results",
+    "Rating": "_sizing.results",
+    "rate": "_sizing.rating",
 }
 
 if TYPE_CHECKING:
+    from hxcorr._cases.loading import load_case
+    from hxcorr._cases.models import Case, Geometry, Limits, Method, Stream
     from hxcorr._charts import builtin as _builtin
     from hxcorr._charts.chart import Chart
     from hxcorr._charts.library import chart, chart_names
     from hxcorr._charts.location import Location
     from hxcorr._closed_forms.ft import ft_exact
+    from hxcorr._sizing.rating import rate
+    from hxcorr._sizing.results import Design, Rating
 
     tube_jf: _builtin.Reynolds
     tube_jh: _builtin.ReynoldsLength

@@ -1,0 +1,1 @@
+"""Cases: their keys and units, and reading and writing them."""

@@ -1,0 +1,44 @@
+"""Reading case files, and finding the examples."""
+
+from __future__ import annotations
+
+import os
+from collections.abc import Mapping
+from typing import Any
+
+from hxcorr._cases.models import Case, Geometry, Limits, Method, Stream
+from hxcorr._cases.writing import FORMAT
+from hxcorr._errors import InputError
+from hxcorr._io.models import check_format, parse_model
+from hxcorr._io.text import read_toml
+
+_HOMES = {
+    key: home
+    for model, home in (
+        (Stream, "a stream's table"),
+        (Geometry, "[geometry]"),
+        (Method, "[method]"),
+        (Limits, "[limits]"),
+    )
+    for key in model.model_fields
+}
+
+
+def load_case(path: str | os.PathLike[str]) -> Case:
+    """Read and check a case file. Raises `InputError`, naming the key, if anything in it is wrong."""
+    content = read_toml(path)
+    check_format(content, FORMAT, path)
+    _check_places(content, path)
+    return parse_model(Case, content, path)
+
+
+def _check_places(content: Mapping[str, Any], path: object) -> None:
+    """A right key in the wrong table needs moving; a suggested spelling would mislead."""
+    for name, table in content.items():
+        if name in _HOMES:
+            raise InputError(f"{path}: unknown key {name}. It belongs in {_HOMES[name]}.")
+        if name in Case.model_fields and isinstance(table, Mapping):
+            here = "a stream's table" if name in ("shell", "tube", "annulus") else f"[{name}]"
+            for key in table:
+                if _HOMES.get(key, here) != here:
+                    raise InputError(f"{path}: unknown key {name}.{key}. It belongs in {_HOMES[key]}.")

@@ -1,0 +1,143 @@
+"""`hxcorr rate`, `size` and `example`."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+from contextlib import contextmanager
+from pathlib import Path
+from typing import TYPE_CHECKING, Annotated, Any
+
+import typer
+
+from hxcorr._cli.charts import AsJson
+from hxcorr._cli.runner import say
+from hxcorr._errors import InputError, NoDesignError, did_you_mean
+
+if TYPE_CHECKING:
+    from hxcorr._sizing.results import Rating
+
+CaseFile = Annotated[Path, typer.Argument(metavar="CASE", help="A case file; `hxcorr example` prints some.")]
+Units = Annotated[str, typer.Option(metavar="si|us", help="The units of the printout. JSON is always SI.")]
+Explain = Annotated[bool, typer.Option("--explain", help="Print the calculation step by step.")]
+Strict = Annotated[bool, typer.Option("--strict", help="Refuse to extrapolate a chart.")]
+Report = Annotated[
+    Path | None, typer.Option(metavar="FILE.html", help="Also write the datasheet as a web page.")
+]
+
+
+def rate(
+    case: CaseFile,
+    as_json: AsJson = False,
+    units: Units = "si",
+    explain: Explain = False,
+    compare: Annotated[
+        bool, typer.Option("--compare", help="Set the three shell-side methods side by side.")
+    ] = False,
+    strict: Strict = False,
+    report: Report = None,
+) -> None:
+    """Rate a given exchanger: its coefficients, pressure drops and overdesign."""
+    import hxcorr
+
+    _check_options(case, units, as_json, explain, {"--report": report})
+    loaded = hxcorr.load_case(case)
+    if not compare:
+        _deliver(hxcorr.rate(loaded, strict=strict), as_json, units, explain, report)
+        return
+    if explain or report:
+        raise InputError("--compare goes with neither --explain nor --report, which show one method.")
+
+    from hxcorr._reports import comparison
+
+    outcomes = comparison.compare(loaded, strict)
+    if as_json:
+        _print_json(
+            {m: {"error": str(r)} if isinstance(r, InputError) else r.to_dict() for m, r in outcomes.items()}
+        )
+    else:
+        print(comparison.comparison_text(loaded.title, outcomes, units))
+
+
+def size(
+    case: CaseFile,
+    as_json: AsJson = False,
+    units: Units = "si",
+    explain: Explain = False,
+    strict: Strict = False,
+    report: Report = None,
+    save: Annotated[
+        Path | None, typer.Option(metavar="FILE.toml", help="Also write the design as a case to rate.")
+    ] = None,
+) -> None:
+    """Find the smallest exchanger that does a duty within the case's limits."""
+    import hxcorr
+
+    _check_options(case, units, as_json, explain, {"--report": report, "--save": save})
+    with _refusal_in(units):
+        design = hxcorr.size(hxcorr.load_case(case), strict=strict)
+    if save:
+        design.save(save)
+        say(f"wrote {save}")
+    _deliver(design, as_json, units, explain, report)
+
+
+def example(
+    name: Annotated[str | None, typer.Argument(help="Leave it out to list the examples.")] = None,
+) -> None:
+    """Print an example case, to start your own from."""
+    from hxcorr._io.text import read_text, read_toml
+    from hxcorr._locations import data_folder
+
+    files = {path.stem: path for path in sorted(Path(data_folder("examples")).glob("*.toml"))}
+    if name is None:
+        width = max(map(len, files))
+        print("\n".join(f"{stem:{width}}  {read_toml(path)['title']}" for stem, path in files.items()))
+    elif path := files.get(name.removesuffix(".toml")):
+        print(read_text(path), end="")
+    else:
+        raise InputError(f"there is no example {name}. {did_you_mean(name, files)}")
+
+
+def _check_options(
+    case: Path, units: str, as_json: bool, explain: bool, outputs: dict[str, Path | None]
+) -> None:
+    from hxcorr._cases.display import unit_of
+
+    unit_of("", units)
+    if as_json and explain:
+        raise InputError("--json and --explain both print to standard output: choose one.")
+    taken = {case.resolve(): "the case"}
+    for option, path in outputs.items():
+        if path and taken.setdefault(path.resolve(), option) != option:
+            raise InputError(
+                f"{option} {path} would overwrite the file of {taken[path.resolve()]}: give another name."
+            )
+
+
+@contextmanager
+def _refusal_in(units: str) -> Iterator[None]:
+    from hxcorr._cases.display import in_units
+
+    try:
+        yield
+    except NoDesignError as error:
+        raise NoDesignError(in_units(error.args[0], units)) from None
+
+
+def _deliver(result: Rating, as_json: bool, units: str, explain: bool, report: Path | None) -> None:
+    if report:
+        from hxcorr._io.writing import write_atomically
+        from hxcorr._reports.html.page import render_page
+
+        write_atomically(report, render_page(result, units=units))
+        say(f"wrote {report}")
+    if as_json:
+        _print_json(result.to_dict())
+    else:
+        print(result.explain(units) if explain else result.datasheet(units))
+
+
+def _print_json(content: Any) -> None:
+    import json
+
+    print(json.dumps(content, indent=2, allow_nan=False))

@@ -1,0 +1,1 @@
+"""Results as people read them: the datasheet, the worked calculation and the HTML page."""

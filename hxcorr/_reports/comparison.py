@@ -1,0 +1,72 @@
+"""One exchanger by the three shell-side methods, side by side."""
+
+from __future__ import annotations
+
+from operator import attrgetter
+
+from hxcorr._cases.display import in_units, unit_of
+from hxcorr._cases.models import SHELL_METHODS, Case
+from hxcorr._errors import InputError
+from hxcorr._reports.datasheet import Section, cell
+from hxcorr._reports.text import page
+from hxcorr._sizing.rating import rate
+from hxcorr._sizing.results import Rating
+
+_ROWS = {
+    "duty": ("Duty", "duty"),
+    "shell.velocity": ("Shell velocity", "velocity"),
+    "shell.reynolds": ("Shell Reynolds number", ""),
+    "shell.h": ("Shell film coefficient", "coefficient"),
+    "shell.pressure_drop": ("Shell pressure drop", "pressure"),
+    "tube.h": ("Tube film coefficient", "coefficient"),
+    "tube.pressure_drop": ("Tube pressure drop", "pressure"),
+    "u": ("Overall coefficient", "coefficient"),
+    "area_required": ("Area required", "area"),
+    "area": ("Area installed", "area"),
+    "overdesign": ("Overdesign", "percent"),
+}
+_LEAD = (
+    "Kern's method ignores leakage and bypassing, so its pressure drop runs high. "
+    "Each method has its own velocity and Reynolds number."
+)
+
+
+def compare(case: Case, strict: bool = False) -> dict[str, Rating | InputError]:
+    """The rating by each method, or its reason to refuse. If all refuse, the fault is the case's."""
+    if case.shell is None or case.shell.latent_heat:
+        raise InputError("--compare needs a single-phase [shell] stream: the methods differ in nothing else.")
+    outcomes: dict[str, Rating | InputError] = {}
+    for method in SHELL_METHODS:
+        try:
+            outcomes[method] = rate(case.replace({"method.shell_side": method}), strict=strict)
+        except InputError as error:
+            outcomes[method] = error
+    own = outcomes[case.method.shell_side]
+    if isinstance(own, InputError) and not any(isinstance(other, Rating) for other in outcomes.values()):
+        raise own
+    return outcomes
+
+
+def comparison_text(title: str, outcomes: dict[str, Rating | InputError], units: str) -> str:
+    """A column for each method, then the warnings that they share and what each has to say alone."""
+    ratings = {method: found for method, found in outcomes.items() if isinstance(found, Rating)}
+    rows = [
+        (
+            label,
+            unit_of(kind, units).name,
+            *(cell(attrgetter(key)(ratings[m]) if m in ratings else None, kind, units) for m in outcomes),
+        )
+        for key, (label, kind) in _ROWS.items()
+    ]
+    first, *others = (rating.warnings for rating in ratings.values())
+    shared = [text for text in first if all(text in warnings for warnings in others)]
+    notes = [in_units(text, units) for text in shared]
+    for method, found in outcomes.items():
+        if isinstance(found, Rating):
+            notes += [f"{method}: {in_units(text, units)}" for text in found.warnings if text not in shared]
+        else:
+            notes.append(f"{method} refuses: {found}")
+    sections = [Section("Shell-side methods", "<<>>>", [("", "", *outcomes)], rows)]
+    if notes:
+        sections.append(Section("Warnings", notes=notes))
+    return page(title or "Shell-and-tube exchanger", _LEAD, sections)

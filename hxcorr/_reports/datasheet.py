@@ -1,0 +1,211 @@
+"""What a datasheet says, free of any format: the text and the HTML page both lay this out."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+from dataclasses import dataclass, field
+
+from hxcorr._cases.display import Amount, convert, counted, figure, in_units, unit_of
+from hxcorr._reports.steps import BALANCE, GEOMETRY, WALLS, worksheet
+from hxcorr._sizing.cautions import describe_range
+from hxcorr._sizing.exchanger import ROUNDING
+from hxcorr._sizing.limits import MARGIN
+from hxcorr._sizing.logbook import describe_point
+from hxcorr._sizing.results import Design, Rating
+
+_STREAM_ROWS = {
+    "mass_flow": ("Mass flow", "mass_flow"),
+    "t_in": ("Inlet temperature", "temperature"),
+    "t_out": ("Outlet temperature", "temperature"),
+    "duty": ("Heat carried", "duty"),
+    "density": ("Density", "density"),
+    "heat_capacity": ("Heat capacity", "heat_capacity"),
+    "latent_heat": ("Latent heat", "latent_heat"),
+    "conductivity": ("Conductivity", "conductivity"),
+    "viscosity": ("Viscosity", "viscosity"),
+    "wall_viscosity": ("Viscosity at the wall", "viscosity"),
+    "t_wall": ("Wall temperature", "temperature"),
+    "fouling": ("Fouling resistance", "resistance"),
+    "velocity": ("Velocity", "velocity"),
+    "reynolds": ("Reynolds number", ""),
+    "h": ("Film coefficient", "coefficient"),
+    "pressure_drop": ("Pressure drop", "pressure"),
+    "max_pressure_drop": ("Pressure drop allowed", "pressure"),
+}
+_ALTERNATIVE_COLUMNS = {
+    "shells": ("Shells", ""),
+    "tube_count": ("Tubes", ""),
+    "tube_passes": ("Passes", ""),
+    "tube_od": ("d_o", "diameter"),
+    "tube_id": ("d_i", "diameter"),
+    "tube_length": ("L", "length"),
+    "layout": ("Layout", ""),
+    "shell_id": ("D_s", "diameter"),
+    "outer_pipe_id": ("D_o", "diameter"),
+    "hairpins": ("Hairpins", ""),
+    "baffle_spacing": ("l_B", "diameter"),
+    "baffle_cut": ("Cut", "percent"),
+    "area": ("Area", "area"),
+    "shell_pressure_drop": ("dP shell", "pressure"),
+    "annulus_pressure_drop": ("dP annulus", "pressure"),
+    "tube_pressure_drop": ("dP tube", "pressure"),
+}
+_ALTERNATIVES_SHOWN = 5
+
+
+@dataclass(frozen=True)
+class Section:
+    """A table of plain text under a title, and sentences that follow it. Either may be empty.
+
+    `align` has "<" or ">" for each column, and `header` is no, one or two rows of column names.
+    """
+
+    title: str
+    align: str = ""
+    header: list[tuple[str, ...]] = field(default_factory=list)
+    rows: list[tuple[str, ...]] = field(default_factory=list)
+    notes: list[str] = field(default_factory=list)
+
+
+@dataclass(frozen=True)
+class Datasheet:
+    """`verdict` is the sentence for the top, and `adequate` whether the area suffices. Nothing is escaped."""
+
+    title: str
+    verdict: str
+    adequate: bool
+    sections: list[Section]
+
+
+def datasheet(result: Rating, units: str = "si") -> Datasheet:
+    """The datasheet of a rating or a design, in "si" or "us" units."""
+    sections = [
+        Section("Warnings", notes=[in_units(text, units) for text in result.warnings]),
+        Section("Advice", notes=[in_units(text, units) for text in result.advice]),
+        _streams(result, units),
+        *_calculation(result, units),
+        _readings(result),
+        _correlations(result),
+        _reading_error(result, units),
+    ]
+    if isinstance(result, Design):
+        sections.append(_search(result, units))
+    kind = "Shell-and-tube exchanger" if result.shell else "Double-pipe exchanger"
+    shown = [section for section in sections if section.rows or section.notes]
+    return Datasheet(result.title or kind, verdict(result, units), is_adequate(result), shown)
+
+
+def is_adequate(result: Rating) -> bool:
+    """Whether the exchanger has the area that it needs."""
+    return result.area * ROUNDING >= result.area_required
+
+
+def verdict(result: Rating, units: str) -> str:
+    """Whether the exchanger does its duty, in one sentence."""
+    duty, area, needed = (
+        Amount(value, kind, 4).show(units)
+        for value, kind in ((result.duty, "duty"), (result.area, "area"), (result.area_required, "area"))
+    )
+    if not is_adequate(result):
+        short = 100 * (1 - result.area / result.area_required)
+        return f"TOO LITTLE AREA: {duty} needs {needed}, and the exchanger has {area}, {short:.3g} % short."
+    if result.outlets_found:
+        return f"With its {area}, the exchanger transfers {duty}."
+    spare = f"Enough area: {duty} needs {needed}, and the exchanger has {area}"
+    spare += f", {100 * max(result.overdesign, 0):.1f} % more."
+    return f"{spare} BUT IT MISSES {', '.join(result.missed_limits)}." if result.missed_limits else spare
+
+
+def cell(value: float | str | None, kind: str = "", units: str = "si") -> str:
+    """A value without its unit, or a dash if there is none."""
+    if value is None or isinstance(value, str):
+        return value or "-"
+    # What is left of a zero after rounding errors would show as 1e-13.
+    return figure(convert(round(value, 9) if kind == "percent" else value, kind, units))
+
+
+def _streams(result: Rating, units: str) -> Section:
+    figures = [vars(result.case.streams[name]) | vars(side) for name, side in result.sides.items()]
+    rows = [("Fluid", "", *(cell(side["fluid"]) for side in figures))]
+    for key, (label, kind) in _STREAM_ROWS.items():
+        if any(side[key] is not None for side in figures):
+            rows.append(
+                (label, unit_of(kind, units).name, *(cell(side[key], kind, units) for side in figures))
+            )
+    return Section("Streams", "<<>>", [("", "", *(name.title() for name in result.sides))], rows)
+
+
+def _calculation(result: Rating, units: str) -> Iterator[Section]:
+    for heading, steps in worksheet(result).stages.items():
+        rows = [(s.label, s.symbol, cell(s.value, s.kind, units), unit_of(s.kind, units).name) for s in steps]
+        if heading == GEOMETRY:
+            yield Section(heading, "<<><", rows=[*_construction(result), *rows])
+        elif heading not in (BALANCE, WALLS):
+            yield Section(heading, "<<><", rows=rows)
+
+
+def _construction(result: Rating) -> Iterator[tuple[str, ...]]:
+    g = result.geometry
+    words = {"Shell type": g.shell_type, "Head": g.head, "Layout": g.layout, "Flow": g.flow}
+    words["Tubes in the windows"] = "none" if g.tubes_in_window is False else None
+    yield from ((label, "", str(word), "") for label, word in words.items() if word)
+
+
+def _readings(result: Rating) -> Section:
+    rows: list[tuple[str, ...]] = []
+    for reading in result.readings:
+        remarks = {"EXTRAPOLATED": not reading.on_chart, "not used": not reading.used}
+        remarks["your chart"] = not reading.builtin
+        sigma = figure(result.uncertainty.readings[reading.symbol], 2)
+        remark = ", ".join(text for text, applies in remarks.items() if applies)
+        point = describe_point(reading.inputs)
+        rows.append((reading.symbol, reading.chart, point, figure(reading.value), sigma, remark))
+    return Section("Chart readings, in SI", "<<<>><", [("Reading", "Chart", "At", "Value", "±", "")], rows)
+
+
+def _correlations(result: Rating) -> Section:
+    rows: list[tuple[str, ...]] = [
+        (c.name, c.input, figure(c.value), describe_range(c), "" if c.in_range else "OUTSIDE")
+        for c in result.correlations
+    ]
+    return Section(
+        "Ranges of the correlations", "<<><<", [("Correlation", "Input", "Value", "Range", "")], rows
+    )
+
+
+def _reading_error(result: Rating, units: str) -> Section:
+    found = result.uncertainty
+    spreads = [("Area required", "area", found.area_required)]
+    spreads += [(f"Pressure drop, {side}", "pressure", s) for side, s in found.pressure_drop.items()]
+    rows: list[tuple[str, ...]] = [
+        (
+            label,
+            unit_of(kind, units).name,
+            cell(spread.value, kind, units),
+            figure(convert(spread.sigma, kind, units), 2),
+            f"{100 * spread.sigma / spread.value:.1f}",
+            f"{spread.symbol} ({spread.chart})" if spread.chart else "no chart enters",
+        )
+        for label, kind, spread in spreads
+    ]
+    header: list[tuple[str, ...]] = [("", "", "Value", "±", "± %", "Reading that matters most")]
+    return Section("Reading error", "<<>>><", header, rows, [found.note])
+
+
+def _search(design: Design, units: str) -> Section:
+    table = design.alternatives.head(_ALTERNATIVES_SHOWN)
+    columns = {key: column for key, column in _ALTERNATIVE_COLUMNS.items() if key in table}
+    header = [
+        tuple(label for label, _ in columns.values()),
+        tuple(unit_of(kind, units).name for _, kind in columns.values()),
+    ]
+    rows = [
+        tuple(cell(row[key], kind, units) for key, (_, kind) in columns.items())
+        for row in table.to_dict("records")
+    ]
+    binding = {
+        MARGIN: "No limit binds but the area that the duty needs (limits.margin).",
+        "charts": "Keeping to the charts binds: a smaller exchanger would need a chart extrapolated.",
+    }.get(design.binding_limit, f"The limit that binds is {design.binding_limit}.")
+    notes = [f"The search rated {counted(design.candidates_rated, 'candidate')}. {binding}"]
+    return Section("Next best designs" if rows else "Search", ">" * len(columns), header, rows, notes)

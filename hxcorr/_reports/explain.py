@@ -1,0 +1,39 @@
+"""The calculation step by step, for finding where a hand calculation went wrong."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+
+from hxcorr._cases.display import Amount, base_unit, figure
+from hxcorr._reports.datasheet import Section, verdict
+from hxcorr._reports.steps import worksheet
+from hxcorr._reports.text import page
+from hxcorr._reports.worksheet import Step
+from hxcorr._sizing.results import Rating
+
+_KEY = (
+    "Numbers are put in in SI, with temperatures in °C. T is the fluid outside the tubes and t the fluid inside; "
+    "1 is an inlet and 2 an outlet. A name such as shell_jh(...) is a chart reading."
+)
+
+
+def explain(result: Rating, units: str = "si") -> str:
+    """Each formula, the same with its numbers, and its result."""
+    sections = [
+        Section(f"{number}. {heading}", "<", rows=[(line,) for step in steps for line in _lines(step, units)])
+        for number, (heading, steps) in enumerate(worksheet(result).stages.items(), start=1)
+    ]
+    sections.append(Section("Result", notes=[verdict(result, units)]))
+    return page(f"{result.title or 'The rating'}, step by step", _KEY, sections)
+
+
+def _lines(step: Step, units: str) -> Iterator[str]:
+    answer = f"{figure(step.value, 5)} {base_unit(step.kind)}".rstrip()
+    usual = Amount(step.value, step.kind, 5).show(units)
+    if usual != answer:
+        answer += f"  ({usual})"
+    if not step.formula:
+        yield f"{step.label}: {step.symbol} = {answer}"
+        return
+    yield f"{step.label}: {step.symbol} = {step.formula}"
+    yield f"    = {step.numbers} = {answer}"

@@ -1,0 +1,171 @@
+"""A whole rating as a hand calculation. T is the fluid outside the tubes and t the fluid inside."""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Callable
+
+from hxcorr._closed_forms.ft import shell_s
+from hxcorr._reports.duct_steps import annulus_steps, tube_steps
+from hxcorr._reports.shell_steps import SHELL_STEPS
+from hxcorr._reports.worksheet import Worksheet
+from hxcorr._sizing.ducts import LAMINAR_END, annulus_correlation
+from hxcorr._sizing.film import WALL_EXPONENT
+from hxcorr._sizing.results import Rating, Side
+
+GEOMETRY, BALANCE, WALLS = "Geometry", "Heat balance", "Wall temperatures"
+
+# Each key of the geometry that is a number: its label, symbol and kind.
+_DIMENSIONS = {
+    "shells": ("Shells in series", "N_sh", ""),
+    "tube_count": ("Tubes in a shell", "N_t", ""),
+    "tube_passes": ("Tube passes in a shell", "N_p", ""),
+    "tube_od": ("Tube outside diameter", "d_o", "diameter"),
+    "tube_id": ("Tube bore", "d_i", "diameter"),
+    "tube_length": ("Tube length", "L", "length"),
+    "pitch": ("Pitch", "p_t", "diameter"),
+    "bundle_diameter": ("Bundle diameter", "D_b", "diameter"),
+    "shell_id": ("Shell bore", "D_s", "diameter"),
+    "baffle_spacing": ("Baffle spacing", "l_B", "diameter"),
+    "baffle_count": ("Baffles", "N_b", ""),
+    "baffle_cut": ("Baffle cut", "B_c", "percent"),
+    "tube_baffle_clearance": ("Clearance, tube to baffle", "c_t", "diameter"),
+    "shell_baffle_clearance": ("Clearance, baffle to shell", "c_s", "diameter"),
+    "outer_pipe_id": ("Outer pipe's bore", "D_o", "diameter"),
+    "leg_length": ("Length of a hairpin's leg", "L_h", "length"),
+    "wall_conductivity": ("Wall conductivity", "k_w", "conductivity"),
+}
+METHOD_NAMES = {
+    "kern": "Kern's method",
+    "bell": "Bell's method",
+    "bell-delaware": "Bell-Delaware method",
+    "chart": "j_h chart",
+    "sieder-tate": "Sieder-Tate",
+    "dittus-boelter": "Dittus-Boelter",
+    "water": "water correlation",
+}
+
+
+def worksheet(result: Rating) -> Worksheet:
+    """Every step from the case to the overdesign."""
+    sheet, method = Worksheet(), result.method
+    outside = result.shell or result.annulus
+    assert outside is not None
+    _geometry(sheet, result)
+    _balance(sheet, result)
+    _temperature_difference(sheet, result, outside)
+    _side(sheet, result, "tube", METHOD_NAMES[method.tube_side], tube_steps)
+    if result.shell:
+        _side(sheet, result, "shell", METHOD_NAMES[method.shell_side], SHELL_STEPS[method.shell_side])
+    else:
+        laminar = (outside.reynolds or 0.0) <= LAMINAR_END
+        name = "laminar flow" if laminar else METHOD_NAMES[annulus_correlation(method)]
+        _side(sheet, result, "annulus", name, annulus_steps)
+    _overall(sheet, result)
+    sheet.begin(WALLS)
+    sheet.add("Mean heat flux inwards", "q = U * (T1 + T2 - t1 - t2)/2", _flux(result, outside), "flux")
+    sheet.add("Outer surface", "T_w = (T1 + T2)/2 - q * R_o", outside.t_wall, "temperature")
+    sheet.add("Inner surface", "t_w = (t1 + t2)/2 + q * R_i", result.tube.t_wall, "temperature")
+    return sheet
+
+
+def _flux(result: Rating, outside: Side) -> float:
+    return result.u * (outside.t_in + outside.t_out - result.tube.t_in - result.tube.t_out) / 2
+
+
+def _geometry(sheet: Worksheet, result: Rating) -> None:
+    sheet.begin(GEOMETRY)
+    for key, (label, symbol, kind) in _DIMENSIONS.items():
+        sheet.add(label, symbol, getattr(result.geometry, key), kind)
+    sheet.add("Hairpins", "N_h", result.hairpins)
+
+
+def _balance(sheet: Worksheet, result: Rating) -> None:
+    sheet.begin(BALANCE)
+    for (name, side), t, duty in zip(result.sides.items(), "Tt", ("Q_o", "Q_i"), strict=True):
+        sheet.let({f"{t}1": side.t_in, f"{t}2": side.t_out, "m": side.mass_flow})
+        label, change = f"{name.title()} stream", abs(side.t_out - side.t_in)
+        if side.heat_capacity is None:
+            sheet.let({"lambda": result.case.streams[name].latent_heat})
+            sheet.add(label, f"{duty} = m * lambda", side.duty, "duty")
+        else:
+            # Where c_p varies, its mean over the range is not its value at the mean temperature.
+            sheet.let({"c_p": side.duty / (side.mass_flow * change) if change else side.heat_capacity})
+            difference = f"{t}2 - {t}1" if side.t_out > side.t_in else f"{t}1 - {t}2"
+            sheet.add(label, f"{duty} = m * c_p * ({difference})", side.duty, "duty")
+    sheet.add("Duty", "Q = max(Q_o, Q_i)", result.duty, "duty")
+
+
+def _temperature_difference(sheet: Worksheet, result: Rating, outside: Side) -> None:
+    add = sheet.add
+    sheet.begin("Mean temperature difference")
+    hot, cold = "Tt" if outside.t_in > result.tube.t_in else "tT"
+    for end, other in ("11", "22") if result.geometry.flow == "co-current" else ("12", "21"):
+        first, second = f"{hot}{end}", f"{cold}{other}"
+        label = f"Where the hot stream {'enters' if end == '1' else 'leaves'}"
+        add(label, f"dT{end} = {first} - {second}", sheet.known[first] - sheet.known[second], "difference")
+    equal = math.isclose(sheet.known["dT1"], sheet.known["dT2"], rel_tol=1e-3)
+    mean = "(dT1 + dT2)/2" if equal else "(dT1 - dT2)/ln(dT1/dT2)"
+    add("Logarithmic mean", f"LMTD = {mean}", result.lmtd, "difference")
+    if result.s is None or result.r is None or result.geometry.tube_passes in (None, 1):
+        add("Correction factor, not needed", "F_t", result.ft)
+        return
+    add("Ratio of the changes", "R = (T1 - T2)/(t2 - t1)", result.r)
+    add("Temperature efficiency", "S = (t2 - t1)/(T1 - t1)", result.s)
+    uses_chart = result.method.ft == "chart"
+    formula = _closed_form(sheet, result, result.s, result.r)
+    add("Correction factor, closed form", ("F_exact" if uses_chart else "F_t") + formula, result.ft_exact)
+    add("Correction factor, chart", "F_t" if uses_chart else "F_chart", result.ft_chart)
+
+
+def _closed_form(sheet: Worksheet, result: Rating, s: float, r: float) -> str:
+    """The right-hand side of F_t, after any steps that it needs. J and G shells are solved numerically."""
+    balanced, own = math.isclose(r, 1, rel_tol=5e-3), "S"
+    if result.geometry.shells != 1:
+        root = "((1 - R * S)/(1 - S))^(1/N_sh)"
+        formula = "S/(N_sh - (N_sh - 1) * S)" if balanced else f"({root} - 1)/({root} - R)"
+        own = "S_1"
+        sheet.add("Each shell's S", f"S_1 = {formula}", float(shell_s(s, r, sheet.known["N_sh"])))
+    if result.geometry.shell_type != "E":
+        return ""
+    sheet.add("Root", "q = sqrt(R^2 + 1)", math.hypot(r, 1))
+    top = f"{own}/(1 - {own})" if balanced else f"ln((1 - {own})/(1 - R * {own}))/(R - 1)"
+    return f" = q * {top}/ln((2 - {own} * (R + 1 - q))/(2 - {own} * (R + 1 + q)))"
+
+
+def _side(
+    sheet: Worksheet, result: Rating, name: str, method: str, steps: Callable[[Worksheet, Rating, Side], None]
+) -> None:
+    side = result.sides[name]
+    if side.viscosity is None or side.wall_viscosity is None:
+        sheet.begin(f"{name.title()} side")
+        sheet.add("Film coefficient, as given", "h_i" if name == "tube" else "h_o", side.h, "coefficient")
+        return
+    sheet.begin(f"{name.title()} side: {method}")
+    sheet.let({"m": side.mass_flow, "rho": side.density, "c_p": side.heat_capacity, "k": side.conductivity})
+    sheet.let({"mu": side.viscosity, "mu_w": side.wall_viscosity})
+    sheet.add("Prandtl number", "Pr = c_p * mu/k", side.prandtl)
+    phi = (side.viscosity / side.wall_viscosity) ** WALL_EXPONENT
+    sheet.add("Viscosity correction", f"phi = (mu/mu_w)^{WALL_EXPONENT}", phi)
+    steps(sheet, result, side)
+
+
+def _overall(sheet: Worksheet, result: Rating) -> None:
+    add = sheet.add
+    sheet.begin("Overall coefficient and area, on the tubes' outside")
+    sheet.let({"R_f": result.tube.fouling})
+    for key, equation in {
+        "outside_film": "R_o = 1/h_o",
+        "outside_fouling": "R_fo",
+        "wall": "R_wall = d_o * ln(d_o/d_i)/(2 * k_w)",
+        "inside_fouling": "R_fi = (d_o/d_i) * R_f",
+        "inside_film": "R_i = (d_o/d_i)/h_i",
+    }.items():
+        resistance = result.resistances[key]
+        label = f"{key.replace('_', ' ').capitalize()} ({100 * resistance * result.u:.0f} % of 1/U)"
+        add(label, equation, resistance, "resistance")
+    add("Clean coefficient", "U_c = 1/(R_o + R_wall + R_i)", result.u_clean, "coefficient")
+    add("Overall coefficient", "U = 1/(R_o + R_fo + R_wall + R_fi + R_i)", result.u, "coefficient")
+    add("Area required", "A_req = Q/(U * F_t * LMTD)", result.area_required, "area")
+    add("Area installed", f"A = {'N_sh * N_t * ' if result.shell else ''}pi * d_o * L", result.area, "area")
+    add("Overdesign", "x = A/A_req - 1", result.overdesign, "percent")
