@@ -52,6 +52,7 @@ __all__ = [
     "rate",
     "shell_jf",
     "shell_jh",
+    "size",
     "theta_b",
     "tube_jf",
     "tube_jh",
@@ -68,6 +69,7 @@ _HOMES: dict[str, str] = {
     "Design": "_sizing.results",
     "Rating": "_sizing.results",
     "rate": "_sizing.rating",
+    "size": "_sizing.search.design",
 }
 
 if TYPE_CHECKING:
@@ -80,6 +82,7 @@ if TYPE_CHECKING:
     from hxcorr._closed_forms.ft import ft_exact
     from hxcorr._sizing.rating import rate
     from hxcorr._sizing.results import Design, Rating
+    from hxcorr._sizing.search.design import size
 
     tube_jf: _builtin.Reynolds
     tube_jh: _builtin.ReynoldsLength

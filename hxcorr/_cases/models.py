@@ -136,6 +136,7 @@ class Limits(_Table):
     min_ft: Annotated[float, one(quantity(units.FRACTION, 0.01, 1))] = 0.75
     max_shells: Annotated[int, one(count(1, 100))] = 10
     max_tube_length: Annotated[float | None, one(_length)] = None
+    keep_to_charts: bool = True
     max_shell_id: Annotated[float | None, one(_shell_diameter)] = None
 
 

@@ -9,7 +9,6 @@ from hxcorr._cases.display import Amount, convert, counted, figure, in_units, un
 from hxcorr._reports.steps import BALANCE, GEOMETRY, WALLS, worksheet
 from hxcorr._sizing.cautions import describe_range
 from hxcorr._sizing.exchanger import ROUNDING
-from hxcorr._sizing.limits import MARGIN
 from hxcorr._sizing.logbook import describe_point
 from hxcorr._sizing.results import Design, Rating
 
@@ -193,19 +192,16 @@ def _reading_error(result: Rating, units: str) -> Section:
 
 
 def _search(design: Design, units: str) -> Section:
-    table = design.alternatives.head(_ALTERNATIVES_SHOWN)
-    columns = {key: column for key, column in _ALTERNATIVE_COLUMNS.items() if key in table}
+    table = design.to_dict()["alternatives"][:_ALTERNATIVES_SHOWN]
+    columns = {key: column for key, column in _ALTERNATIVE_COLUMNS.items() if table and key in table[0]}
     header = [
         tuple(label for label, _ in columns.values()),
         tuple(unit_of(kind, units).name for _, kind in columns.values()),
     ]
-    rows = [
-        tuple(cell(row[key], kind, units) for key, (_, kind) in columns.items())
-        for row in table.to_dict("records")
-    ]
-    binding = {
-        MARGIN: "No limit binds but the area that the duty needs (limits.margin).",
-        "charts": "Keeping to the charts binds: a smaller exchanger would need a chart extrapolated.",
-    }.get(design.binding_limit, f"The limit that binds is {design.binding_limit}.")
+    rows = [tuple(cell(row[key], kind, units) for key, (_, kind) in columns.items()) for row in table]
+    binding = "No limit binds but the area that the duty needs (limits.margin)."
+    if design.area_if_relaxed is not None:
+        area = Amount(design.area_if_relaxed, "area", 4).show(units)
+        binding = f"The limit that binds is {design.binding_limit}: without it, {area} would do."
     notes = [f"The search rated {counted(design.candidates_rated, 'candidate')}. {binding}"]
     return Section("Next best designs" if rows else "Search", ">" * len(columns), header, rows, notes)

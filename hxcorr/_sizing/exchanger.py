@@ -15,7 +15,7 @@ from hxcorr._sizing.values import Values, as_values, pick
 
 ROUNDING = 1 + 1e-9
 """Slack for a comparison that is an equality but for rounding."""
-COUNTS = ("shells", "tube_count", "tube_passes", "baffle_count", "sealing_strips")
+COUNTS = ("shells", "tube_count", "tube_passes", "baffle_count", "sealing_strips", "hairpins")
 
 
 @dataclass(frozen=True)
@@ -85,7 +85,9 @@ Exchanger = ShellAndTube | DoublePipe
 
 def double_pipe(keys: dict[str, Any], book: Logbook) -> DoublePipe:
     """The double pipe that `keys` describe."""
-    return DoublePipe(**_with_bore(as_values(keys), book))
+    g = DoublePipe(**_with_bore(as_values(keys), book))
+    book.require(g.outer_pipe_id > g.tube_od, lambda: "geometry.outer_pipe_id must be more than tube_od.")
+    return g
 
 
 def shell_and_tube(keys: dict[str, Any], book: Logbook, shell_flow_matters: bool) -> ShellAndTube:

@@ -12,6 +12,7 @@ from hxcorr._sizing.values import Values
 
 MARGIN = "limits.margin"
 MIN_FT = "limits.min_ft"
+CHARTS = "limits.keep_to_charts"
 MAX_LENGTH = "limits.max_tube_length"
 
 
@@ -43,6 +44,11 @@ class Use:
         if self.key == MARGIN:
             return Amount(value - 1, "percent", rounding=rounding)
         return Amount(value, self.kind, rounding=rounding)
+
+
+def is_calculated(key: str) -> bool:
+    """Whether a limit is on something that takes the correlations to find: area needed or pressure drop."""
+    return key == MARGIN or key.endswith("pressure_drop")
 
 
 def uses(case: Case, performance: Performance) -> list[Use]:

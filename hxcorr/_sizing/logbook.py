@@ -7,7 +7,7 @@ For a batch of candidates it only marks those that are off a chart or impossible
 from __future__ import annotations
 
 import math
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Hashable, Mapping
 from dataclasses import dataclass
 from typing import Any
 
@@ -104,12 +104,13 @@ class Logbook:
 
 
 class BatchLogbook(Logbook):
-    """The record of many candidates: which are `possible`, and which are `on_chart` throughout."""
+    """The record of many candidates: by reason, which are `impossible` and which are `off_chart`."""
 
-    def __init__(self) -> None:
+    def __init__(self, charts: dict[str, Any]) -> None:
         super().__init__()
-        self.possible: Values = np.True_
-        self.on_chart: Values = np.True_
+        self.charts = charts
+        self.impossible: dict[Hashable, Values] = {}
+        self.off_chart: dict[Hashable, Values] = {}
 
     def read(
         self, name: str, symbol: str, *inputs: Values, where: Values = True, used: bool = True
@@ -118,7 +119,7 @@ class BatchLogbook(Logbook):
             return np.float64(np.nan)
         value, on_chart = self.chart(name).read(*inputs)
         if used:
-            self.on_chart = self.on_chart & (on_chart if where is True else on_chart | ~np.asarray(where))
+            self.off_chart[symbol] = self.off_chart.get(symbol, False) | (np.logical_not(on_chart) & where)
         return np.asarray(value)[()]
 
     def check(
@@ -133,7 +134,9 @@ class BatchLogbook(Logbook):
         """A range only warns, so it is checked on the design that is chosen."""
 
     def require(self, condition: Values, complaint: Callable[[], str]) -> None:
-        self.possible = self.possible & condition
+        # A complaint cannot be worded for a batch, but its place in the source tells the reasons apart.
+        reason = complaint.__code__
+        self.impossible[reason] = self.impossible.get(reason, False) | np.logical_not(condition)
 
 
 def describe_point(inputs: Mapping[str, float | str]) -> str:

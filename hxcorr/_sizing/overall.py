@@ -18,7 +18,7 @@ from hxcorr._sizing.logbook import Logbook
 from hxcorr._sizing.values import Values
 
 _SHELL_SIDES = {"kern": kern, "bell": bell, "bell-delaware": bell_delaware}
-_WALL_TOLERANCE = 1e-5
+_WALL_TOLERANCE = 1e-9
 _MOST_WALL_STEPS = 60
 
 Pair = tuple[Values, Values]

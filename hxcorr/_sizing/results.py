@@ -95,7 +95,9 @@ class Rating:
     def to_dict(self) -> dict[str, Any]:
         """The result as `--json` prints it."""
         absent = ("annulus", "hairpins") if self.shell else ("shell",)
-        names = [item.name for item in fields(self) if item.name not in (*absent, "case", "_propagate")]
+        names = [
+            item.name for item in fields(self) if item.name not in (*absent, "case") and item.name[0] != "_"
+        ]
         return {name: _plain(getattr(self, name)) for name in (*names, "uncertainty")}
 
     def datasheet(self, units: str = "si") -> str:
@@ -128,13 +130,26 @@ class Rating:
 class Design(Rating):
     """The rating of the best exchanger that a search found.
 
-    `alternatives` are the next best, one a row. `binding_limit` is the key whose removal would save the most
-    area: "charts" if that is only the wish to keep to them, and "limits.margin" if area alone decides.
+    `binding_limit` is the key of the limit whose removal would save the most area, and `area_if_relaxed` the
+    area without it. If none would save any, they are "limits.margin" and None.
     """
 
     binding_limit: str
+    area_if_relaxed: float | None
     candidates_rated: int
-    alternatives: pd.DataFrame = field(compare=False)
+    _alternatives: tuple[list[str], list[dict[str, Any]]]
+
+    @cached_property
+    def alternatives(self) -> pd.DataFrame:
+        """The next best designs with as many shells, smallest first: the best of each other kind of bundle."""
+        import pandas as pd
+
+        columns, rows = self._alternatives
+        return pd.DataFrame(rows, columns=columns)
+
+    def to_dict(self) -> dict[str, Any]:
+        """The result as `--json` prints it."""
+        return super().to_dict() | {"alternatives": [dict(row) for row in self._alternatives[1]]}
 
 
 def _plain(value: Any) -> Any:
@@ -146,6 +161,4 @@ def _plain(value: Any) -> Any:
         return [_plain(item) for item in value]
     if isinstance(value, dict):
         return dict(value)
-    if hasattr(value, "columns"):
-        return value.to_dict("records")
     return str(value) if isinstance(value, str) else value

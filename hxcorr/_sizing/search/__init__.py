@@ -1,0 +1,1 @@
+"""`size`: the search for the best exchanger, which rates its candidates with the formulas of `rate`."""
