@@ -134,3 +134,11 @@ def test_several_curves_do_not_go_into_a_chart_of_one(save, folder):
     import_points(save("1,2\n"), folder)
     with pytest.raises(InputError, match="Choose with --only"):
         import_points(save("Re,a,b\n1,2,3\n"), folder, existing="replace")
+
+
+def test_an_export_becomes_a_chart_that_answers_between_its_curves(command, save, folder):
+    lines = [f"{x},{x**-0.5},{2 * x**-0.5}" for x in (10 ** (n / 4) for n in range(4, 21))]
+    assert command("hxfit", "import", save("\n".join(["Re,n = 1,n = 2", *lines])), folder).returncode == 0
+    assert command("hxfit", "fit", folder).returncode == 0
+    assert float(command("hxcorr", "query", folder, "re=400", "n=2").stdout) == pytest.approx(0.1, rel=1e-3)
+    assert 0.06 < float(command("hxcorr", "query", folder, "re=400", "n=1.5").stdout) < 0.09

@@ -4,6 +4,8 @@ import warnings
 
 import pytest
 
+import hxcorr
+
 pytestmark = pytest.mark.filterwarnings("error")
 
 SINES = {"Curve1": 39, "Curve2": 36, "Curve3": 40}
@@ -41,3 +43,14 @@ def test_the_miscalibrated_project_is_refused_and_makes_no_chart(shared, command
     assert result.returncode == 2
     assert "nearly parallel" in result.stderr
     assert not (tmp_path / "chart").exists()
+
+
+@pytest.mark.filterwarnings("ignore::UserWarning")
+@pytest.mark.parametrize("name", EXPORTS)
+def test_a_real_export_becomes_a_chart_through_its_points(shared, command, tmp_path, name):
+    assert command("hxfit", "import", shared / "exports" / name, tmp_path).returncode == 0
+    assert command("hxfit", "fit", tmp_path).returncode == 0
+    chart = hxcorr.chart(tmp_path)
+    rows = chart.points()
+    errors = abs(chart(*(rows[item] for item in chart.inputs)) - rows.value)
+    assert errors.median() < 0.005 * (rows.value.max() - rows.value.min())

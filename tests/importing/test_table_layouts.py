@@ -71,6 +71,10 @@ def test_numbers_that_name_curves_are_not_taken_for_points(points, save, content
     assert points(save(content)) == {"0.15": [(10, 1), (20, 2)], "0.25": [(10, 3), (20, 4)]}
 
 
+def test_x_is_found_among_numbered_curves(points, save):
+    assert points(save("R=1,R=2,s\n3,4,0.5\n")) == {"R=1": [(0.5, 3)], "R=2": [(0.5, 4)]}
+
+
 def test_a_comma_in_a_datasets_name_does_not_shift_the_names(points, save):
     assert list(points(save("R=1,5,,R=2,\nX,Y,X,Y\n1,2,3,4\n"))) == ["R=1,5", "R=2"]
 
@@ -126,6 +130,8 @@ def test_engauges_computed_rows_are_called_no_measurements(points, save, content
         ("#DIV/0!,6.4\n100,0.64\n", "line 1: column 1 is '#DIV/0!'"),
         ("about 2.5,6.4\n100,0.64\n", "line 1: column 1 is 'about 2.5'"),
         ("NaN,6.4\n100,0.64\n", "line 1: column 2 has a y but no x"),
+        (",0.4713133,0.6170979\n10.5,0.47,0.6\n20.5,0.4,0.5\n", "line 1: column 2 has a y but no x"),
+        ("curve,x,y\nA,1,2\nA,2,3\nTotal,3,5\n", "line 4: Total is no point"),
         ("Re,f\n,3\n100,0.64\n", "line 2: column 2 has a y but no x"),
         ("Re,f\n10,6.4\n100,0.64\nmean,3.5\n", "line 4: Re is 'mean'"),
         ("Re,f\n1,000,0.064\n", "line 2: 3 cells, but the header has 2"),
@@ -143,7 +149,7 @@ def test_engauges_computed_rows_are_called_no_measurements(points, save, content
     ],
 )
 def test_a_doubtful_table_is_refused_with_the_cause(save, content, message):
-    with pytest.raises(InputError, match=message):
+    with pytest.raises(InputError, match=message), warnings.catch_warnings(action="ignore"):
         read_export(save(content))
 
 

@@ -113,7 +113,7 @@ def import_(
             f"{item.name} ({'names' if item.categories else item.scale})" for item in spec.inputs
         )
         say(f"Wrote {folder / 'chart.toml'}, with {inputs} in and a {spec.output.scale} scale out.")
-        say("Check those names and scales there, and declare the shape.")
+        say("Check the scales there and declare the shape. If you rename an input, do so in points.csv too.")
     say(f"Next, run: hxfit fit {shlex.quote(str(folder))}")
 
 

@@ -135,7 +135,9 @@ def _is_numeric_header(row: Row, following: Row) -> bool:
     place = next((place for place, cell in enumerate(following) if cell), None)
     if place is None or place >= len(row) or not parse_numeral(following[place]):
         return False
-    return not _starts_as_number(row, place)
+    # Under an empty corner, many digits show a point that has lost its x: nobody names a curve so.
+    measured = not row[place] and any(re.search(r"[1-9]\d{5}[1-9]", cell) for cell in row)
+    return not measured and not _starts_as_number(row, place)
 
 
 def _is_faulty_data(row: Row, above: Row) -> bool:

@@ -181,8 +181,16 @@ def _side_by_side(block: Block, places: list[int], wanted: LayoutName | None) ->
         warn(f"{source}: the column with no header was read as x. If it is an index, give --columns X,Y.")
     if wanted == "pairs":
         return Layout("pairs", list(zip(places[::2], places[1::2], strict=True)))
-    x = next((place for place in places if name_key(block.title(place)) == "x"), places[0])
+    x = _shared_x(block, places)
     return Layout("wide", [(x, place) for place in places if place != x])
+
+
+def _shared_x(block: Block, places: list[int]) -> int:
+    """The column headed x; or the one of several with no number in its header; or else the first."""
+    headed = [place for place in places if name_key(block.title(place)) == "x"]
+    plain = [place for place in places if not re.search(r"\d", block.title(place))]
+    stems = {re.sub(r"[\d.,]+", "", block.title(place)) for place in places if place not in plain}
+    return (headed or (plain if len(plain) == len(stems) == 1 and len(places) > 2 else places))[0]
 
 
 def _may_be_index(block: Block, places: list[int]) -> bool:

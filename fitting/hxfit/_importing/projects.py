@@ -108,7 +108,7 @@ def _datasets(project: Any, source: str) -> list[tuple[Record, Record]]:
 
 def _curve(dataset: Record, axes: Record, source: str) -> Curve:
     """The values that WebPlotDigitizer saved; where it saved none, they follow from the pixels."""
-    name, points = str(dataset["name"]), dataset["data"]
+    name, points = str(dataset["name"] or ""), dataset["data"]
     place = f"{source}, dataset {name[:40]!r}"
     logs = np.array([_flag(axes, "isLogX"), _flag(axes, "isLogY")])
     values = computed = _calibrate(
@@ -137,6 +137,8 @@ def _calibrate(pixels: Array, axes: Record, logs: NDArray[np.bool_], place: str)
     if len(marks) != 4:
         raise InputError(f"{place}: the calibration has {len(marks)} points, and x-y axes need four.")
     corners = np.array([(mark["px"], mark["py"]) for mark in marks], dtype=float)
+    if not np.isfinite(corners).all():
+        raise ValueError("a calibration point has no position")
     directions = corners[1::2] - corners[::2]
     _check_angle(directions, place)
     if _flag(axes, "noRotation"):

@@ -16,6 +16,8 @@ from hxfit._importing.blocks import Block, find_blocks
 from hxfit._importing.curves import Curve, check_count, listing, warn
 from hxfit._importing.layouts import Layout, LayoutName, find_layout, named_layout
 
+_SUMMARIES = ("total", "sum", "mean", "average")
+
 
 def read_grid(
     grid: Grid, layout: LayoutName | None, columns: Sequence[str], likely: Sequence[str] = ()
@@ -80,6 +82,8 @@ def _split_at_restarts(block: Block) -> list[Block]:
 
 def _grouped(block: Block, pair: tuple[int, int], by: int) -> list[Curve]:
     names = list(map(plain_text, block.cells(by)))
+    if names[-1].lower() in _SUMMARIES and names.count(names[-1]) == 1:
+        raise InputError(f"{block.grid.source}, line {block.lines[-1]}: {names[-1]} is no point. Remove it.")
     if "" in names:
         raise InputError(f"{block.grid.source}, line {block.lines[names.index('')]}: the curve has no name.")
     check_count(len(set(names)), block.grid.source)
