@@ -6,8 +6,6 @@ import pytest
 
 import hxcorr
 
-pytestmark = pytest.mark.filterwarnings("error")
-
 SINES = {"Curve1": 39, "Curve2": 36, "Curve3": 40}
 EXPORTS = {
     "engauge_blocks.csv": (SINES, (0.2583, 0.72115), ""),
@@ -27,7 +25,7 @@ EXPORTS = {
 @pytest.mark.parametrize("name", EXPORTS)
 def test_a_real_export_reads_right(shared, points, name):
     counts, first, warning = EXPORTS[name]
-    with pytest.warns(UserWarning, match=warning) if warning else warnings.catch_warnings():
+    with pytest.warns(UserWarning, match=warning) if warning else warnings.catch_warnings(action="error"):
         read = points(shared / "exports" / name)
     assert {curve: len(rows) for curve, rows in read.items()} == counts
     assert next(iter(read.values()))[0] == pytest.approx(first, abs=1e-6)
@@ -45,7 +43,6 @@ def test_the_miscalibrated_project_is_refused_and_makes_no_chart(shared, command
     assert not (tmp_path / "chart").exists()
 
 
-@pytest.mark.filterwarnings("ignore::UserWarning")
 @pytest.mark.parametrize("name", EXPORTS)
 def test_a_real_export_becomes_a_chart_through_its_points(shared, command, tmp_path, name):
     assert command("hxfit", "import", shared / "exports" / name, tmp_path).returncode == 0
