@@ -142,3 +142,21 @@ def test_an_export_becomes_a_chart_that_answers_between_its_curves(command, save
     assert command("hxfit", "fit", folder).returncode == 0
     assert float(command("hxcorr", "query", folder, "re=400", "n=2").stdout) == pytest.approx(0.1, rel=1e-3)
     assert 0.06 < float(command("hxcorr", "query", folder, "re=400", "n=1.5").stdout) < 0.09
+
+
+def test_a_file_for_each_curve_makes_one_family(save, folder):
+    import_points(save("1, 2\n"), folder, curves={"": "cut = 15 %"})
+    import_points(save("1, 3\n"), folder, curves={"": 0.25})
+    assert load_spec(folder).inputs[1].name == "cut"
+    assert stored(folder) == [(1, 0.15, 2), (1, 0.25, 3)]
+
+
+def test_a_curves_value_is_not_dropped_on_a_chart_of_one_curve(save, folder):
+    import_points(save("1,2\n"), folder)
+    with pytest.raises(InputError, match="has one input"):
+        import_points(save("1,3\n"), folder, curves={"": 0.25}, existing="append")
+
+
+def test_values_in_other_units_than_the_charts_are_announced(save, chart):
+    with pytest.warns(UserWarning, match="new values reach 300.*--y-factor"):
+        import_points(save("Re,0.35\n20,300\n"), chart)

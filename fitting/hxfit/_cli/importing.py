@@ -12,7 +12,7 @@ from hxcorr._cli.runner import say
 from hxcorr._errors import InputError
 
 if TYPE_CHECKING:
-    from hxfit._importing.folders import Existing
+    from hxfit._importing.merging import Existing
 
 File = Annotated[
     Path, typer.Argument(help="WebPlotDigitizer or Engauge export, or a CSV, TSV or xlsx table.")

@@ -13,7 +13,7 @@ from hxfit._importing.curves import Curve, listing
 from hxfit._importing.naming import common_stem
 
 
-def describe(curves: Sequence[Curve], title: str, found_in: str) -> ChartSpec:
+def describe(curves: Sequence[Curve], title: str, found_in: str, one_of_several: bool) -> ChartSpec:
     """A chart that holds `curves`. It declares no shape: only the user knows what must hold."""
     first = curves[0]
     x_label = first.x_label if all(curve.x_label == first.x_label for curve in curves) else ""
@@ -22,7 +22,7 @@ def describe(curves: Sequence[Curve], title: str, found_in: str) -> ChartSpec:
         _likely_scale([y for curve in curves for y in curve.y]),
     )
     inputs = [Input(name=_input_name(x_label, "x"), label=x_label, scale=x_scale)]
-    if len(curves) > 1:
+    if len(curves) > 1 or one_of_several:
         inputs.append(_second_input([curve.name for curve in curves], first.name_label, inputs[0].name))
     return ChartSpec(
         title=title,

@@ -5,27 +5,22 @@ from __future__ import annotations
 import math
 import os
 from collections.abc import Mapping, Sequence
-from contextlib import suppress
 from dataclasses import replace
 from pathlib import Path
-from typing import Literal
 
 from hxcorr._charts.spec import ChartSpec, load_spec
 from hxcorr._errors import InputError, did_you_mean
-from hxcorr._io.tables import Table, format_csv, read_table
+from hxcorr._io.tables import read_table
 from hxcorr._io.text import read_bytes
 from hxcorr._io.writing import write_atomically
 from hxfit._importing.curves import Curve, listing, warn
 from hxfit._importing.describing import describe
 from hxfit._importing.exports import read_curves
 from hxfit._importing.layouts import LayoutName
+from hxfit._importing.merging import Existing, Key, merged_csv
 from hxfit._importing.naming import curve_value
 from hxfit._starting.folders import is_undescribed, make_folder, title_of
 from hxfit._starting.templates import chart_toml
-
-Existing = Literal["refuse", "replace", "append"]
-Key = float | str | None
-"""A curve's value of the second input; None on a chart of one curve."""
 
 
 def import_points(
@@ -55,7 +50,14 @@ def import_points(
     likely = [spec.inputs[0].name, "value", *(item.name for item in spec.inputs[1:])] if spec else []
     found = _select(read_curves(path, layout, columns, likely), curves or {}, only, path)
     found = [replace(c, x=_convert(c.x, x_factor), y=_convert(c.y, y_factor)) for c in found]
-    chart = spec or describe(_join_namesakes(found), title_of(folder), Path(path).name)
+    # Digitizers save a file for each curve, so a lone curve that is given a value has others to come.
+    one_of_several = bool(curves) and len(found) == 1
+    chart = spec or describe(_join_namesakes(found), title_of(folder), Path(path).name, one_of_several)
+    if one_of_several and len(chart.inputs) == 1:
+        raise InputError(
+            f"{folder} has one input, so its curve has no value to give. "
+            "Leave out --curve, or add a second [[inputs]] to chart.toml."
+        )
     keys = _keys(found, chart, path, joined=set(map(str, (curves or {}).values())))
     for curve in found:
         _check_points(curve, chart, path)
@@ -63,7 +65,7 @@ def import_points(
     # points.csv may be the very file that is imported, and is then only put in order.
     merge = target.exists() and not target.samefile(path)
     old = read_table(target, [*(item.name for item in chart.inputs), "value"]) if merge else None
-    content = _merged_csv(old, found, keys, chart, existing)
+    content = merged_csv(old, found, keys, chart, existing)
     make_folder(folder)
     if target.exists():
         write_atomically(folder / "points.csv.bak", read_bytes(target))
@@ -145,42 +147,3 @@ def _check_points(curve: Curve, spec: ChartSpec, source: object) -> None:
                 f"{place}: {name} runs from {min(values):g} to {max(values):g}, mostly outside the "
                 f"{low:g} to {high:g} of chart.toml. If the units differ, convert with {option}."
             )
-
-
-def _merged_csv(
-    old: Table | None, curves: list[Curve], keys: list[Key], spec: ChartSpec, existing: Existing
-) -> str:
-    names = [item.name for item in spec.inputs]
-    rows = _kept_rows(old, keys, spec, existing) if old else []
-    for curve, key in zip(curves, keys, strict=True):
-        constant = {"method": "imported", **dict.fromkeys(names[1:], key)}
-        rows += [{names[0]: x, "value": y, **constant} for x, y in sorted(zip(curve.x, curve.y, strict=True))]
-    headers = list(dict.fromkeys([*names, "value", *(old.names if old else []), "method"]))
-    return format_csv(headers, (map(row.get, headers) for row in rows))
-
-
-def _kept_rows(old: Table, keys: list[Key], spec: ChartSpec, existing: Existing) -> list[dict[str, object]]:
-    columns: dict[str, Sequence[object]] = {name: old.texts(name) for name in old.names}
-    categories = [item.name for item in spec.inputs if item.categories]
-    for name in set(old.names).difference(categories):
-        # Numbers are written afresh, so that decimal commas and points do not end up in one file.
-        with suppress(InputError):
-            columns[name] = [None if math.isnan(number) else number for number in old.numbers(name, math.nan)]
-    old_keys: Sequence[Key] = [None] * len(old)
-    for second in spec.inputs[1:]:
-        if second.categories:
-            values = {text: curve_value(text, second, old.source) for text in set(old.texts(second.name))}
-            old_keys = [values[text] for text in old.texts(second.name)]
-        else:
-            old_keys = old.numbers(second.name)
-    clashes = set(keys).intersection(old_keys)
-    if clashes and existing == "refuse":
-        which = "" if None in clashes else f" of {spec.inputs[1].name} {', '.join(sorted(map(str, clashes)))}"
-        raise InputError(
-            f"{old.source} already has points{which}. Give --replace to drop them, or --append to keep them."
-        )
-    return [
-        dict(zip(columns, cells, strict=True))
-        for key, *cells in zip(old_keys, *columns.values(), strict=True)
-        if existing == "append" or key not in clashes
-    ]

@@ -13,8 +13,10 @@ from collections import Counter
 from collections.abc import Sequence
 from dataclasses import dataclass
 from itertools import groupby, pairwise
-from typing import Literal
+from typing import Literal, get_args
 
+from hxcorr._charts.points import PAGE_COLUMNS
+from hxcorr._charts.spec import Method
 from hxcorr._errors import InputError
 from hxcorr._io.grids import name_key, normalise
 from hxcorr._io.numerals import is_missing, parse_numeral
@@ -24,7 +26,7 @@ from hxfit._importing.curves import listing, warn
 LayoutName = Literal["long", "wide", "pairs"]
 
 _CURVE_HEADERS = ("curve", "curvename", "dataset", "series", "name", "label", "group")
-_POINT_DETAILS = ("method", "pixelx", "pixely", "xperpixel", "valueperpixel", "linewidth", "calibrationerror")
+_TRACER_COLUMNS = tuple(map(name_key, ("pixel_x", "pixel_y", *PAGE_COLUMNS)))
 
 
 @dataclass(frozen=True)
@@ -48,7 +50,7 @@ def named_layout(block: Block, columns: Sequence[str]) -> Layout | None:
 def find_layout(block: Block, wanted: LayoutName | None) -> Layout:
     """The block's layout. What is guessed from the numbers alone is announced, and a doubt is refused."""
     keys = {place: name_key(block.title(place)) for place in block.places}
-    places = [place for place in block.places if keys[place] not in _POINT_DETAILS]
+    places = [place for place in block.places if not _is_detail(block, place, keys)]
     if _is_index(block, places):
         warn(f"{block.grid.source}: left out column {places.pop(0) + 1}, which only counts the rows.")
     numeric = [place for place in places if not block.is_text(place)]
@@ -66,6 +68,13 @@ def find_layout(block: Block, wanted: LayoutName | None) -> Layout:
     if unused := [block.title(place) or f"column {place + 1}" for place in places if place not in used]:
         warn(f"{block.grid.source}: left out {listing(unused)}: not x, y or a curve's name.")
     return layout
+
+
+def _is_detail(block: Block, place: int, keys: dict[int, str]) -> bool:
+    """Whether a column is one that points.csv keeps beside each point."""
+    if keys[place] == "method":
+        return set(block.cells(place)) <= {"", *get_args(Method)}
+    return keys[place] in _TRACER_COLUMNS and "value" in keys.values()
 
 
 def _is_index(block: Block, places: list[int]) -> bool:

@@ -41,7 +41,10 @@ def curve_value(name: str, second: Input, source: object) -> float | str:
         known = {category_key(spelling): category for spelling, category in spellings.items()}
         if category_key(name) not in known:
             hint = did_you_mean(category_key(name), known)
-            raise InputError(f"{source}: the chart has no {second.name} {name[:40]!r}. {hint} {advice}")
+            raise InputError(
+                f"{source}: the chart has no {second.name} {name[:40]!r}. {hint} {advice} "
+                "For a new one, add it to the categories in chart.toml."
+            )
         return known[category_key(name)]
     number = number_in(name)
     if number is None:
