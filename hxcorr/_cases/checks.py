@@ -83,7 +83,8 @@ def _check_geometry(geometry: Geometry) -> None:
             and (min(smalls) > max(larges) or (min(smalls) == max(larges) and not may_equal))
         ):
             raise InputError(
-                f"geometry.{small} = {min(smalls):g} m must be less than geometry.{large} = {max(larges):g} m."
+                f"geometry.{small} = {min(smalls):g} m must be less than "
+                f"geometry.{large} = {max(larges):g} m."
             )
     for first, second in (
         ("tube_id", "tube_gauge"),

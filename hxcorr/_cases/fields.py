@@ -28,7 +28,7 @@ def quantity(dimension: Dimension, low: float, high: float) -> Callable[[object]
         if isinstance(given, str):
             value = to_si(given, dimension)
         elif isinstance(given, Real) and not isinstance(given, bool):
-            value = float(given) if abs(given) < 1e300 else math.inf
+            value = _as_float(given)
         else:
             raise ValueError(f'{given!r:.60} is not a number, nor a string such as "{dimension.example}"')
         if low <= value <= high:
@@ -119,6 +119,13 @@ def tabulated(read: Callable[[object], float]) -> PlainValidator:
         return tuple(rows) if len(rows) > 1 else rows[0][1]
 
     return one(read_rows)
+
+
+def _as_float(number: Real) -> float:
+    try:
+        return float(number)
+    except OverflowError:
+        return math.inf
 
 
 def _is_list(given: object) -> bool:

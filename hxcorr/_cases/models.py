@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import os
 from collections.abc import Mapping
-from typing import Annotated, Any
+from typing import TYPE_CHECKING, Annotated, Any
 
 from pydantic import Field, model_validator
 
@@ -15,6 +15,11 @@ from hxcorr._cases.writing import FORMAT, to_toml
 from hxcorr._errors import InputError, did_you_mean
 from hxcorr._io.models import FileModel, parse_model
 from hxcorr._io.writing import write_atomically
+
+if TYPE_CHECKING:
+    from pydantic._internal._model_construction import ModelMetaclass
+else:
+    ModelMetaclass = type(FileModel)
 
 Property = float | Table | None
 Sizes = float | tuple[float, ...] | None
@@ -40,7 +45,7 @@ _flow = word(
 SHELL_METHODS = ("kern", "bell", "bell-delaware")
 
 
-class _PlainErrors(type(FileModel)):  # type: ignore[misc]
+class _PlainErrors(ModelMetaclass):
     """Makes a table built in Python fail with the same `InputError` as one read from a file."""
 
     def __call__(cls, **keys: Any) -> Any:

@@ -48,15 +48,16 @@ _DEGREE_SIGN = r"(?:delta_)?(?:°|degrees?|deg)[ _]?"
 _SPELLINGS = {
     "c": "kelvin", "celsius": "kelvin", "k": "kelvin", "f": "degR", "fahrenheit": "degR", "r": "degR",
     "cp": "centipoise", "cps": "centipoise", "h": "hour", "hr": "hour", "hrs": "hour", "s": "second",
-    "sec": "second", "kg": "kg", "lb": "lb", "lbs": "lb", "lbm": "lb", "kgf": "kgf", "kp": "kgf",
-    "t": "tonne", "te": "tonne", "m": "m", "mm": "mm", "cm": "cm", "ft": "ft", "in": "inch",
-    "w": "W", "kw": "kW", "j": "J", "kj": "kJ", "btu": "Btu_it", "cal": "cal_it", "kcal": "kcal_it",
-    "pa": "Pa", "kpa": "kPa", "bar": "bar", "mbar": "mbar", "psi": "psi", "psid": "psi", "atm": "atm",
-    "mmhg": "mmHg", "mmwater": "mmH2O", "cmwater": "cmH2O", "mwater": "mH2O", "inwater": "inH2O",
-    "ftwater": "ftH2O", "%": "percent",
+    "sec": "second", "kg": "kg", "kgs": "kg", "lb": "lb", "lbs": "lb", "lbm": "lb", "kgf": "kgf",
+    "kp": "kgf", "t": "tonne", "te": "tonne", "mt": "tonne", "min": "minute", "hour": "hour", "feet": "ft",
+    "inch": "inch", "m": "m", "mm": "mm", "cm": "cm", "ft": "ft", "in": "inch", "w": "W", "kw": "kW",
+    "j": "J", "kj": "kJ", "btu": "Btu_it", "cal": "cal_it", "kcal": "kcal_it", "pa": "Pa", "kpa": "kPa",
+    "bar": "bar", "mbar": "mbar", "psi": "psi", "psid": "psi", "atm": "atm", "mmhg": "mmHg",
+    "mmwater": "mmH2O", "cmwater": "cmH2O", "mwater": "mH2O", "inwater": "inH2O", "ftwater": "ftH2O",
+    "%": "percent",
 }  # fmt: skip
 _RUN_TOGETHER = re.compile(
-    r"(?<![A-Za-z])(?:((?i:kg|lb|ft|mh|hm)|m|g)([KkCF])|(m?Pa|N|kg|lb)(s)|(hr?)(ft|m)|(ft|m)(hr?))(?![A-Za-z])"
+    r"(?<![A-Za-z])(?:((?i:kg|lb|ft|mh|hm)|m|g)([KkCF])|(m?Pa|m?N|(?<=[/(])m(?!s-))(s)|(hr?)(ft|m)|(ft|m)(hr?))(?![A-Za-z])"
 )
 _AMBIGUOUS = {
     "ton": "write t for 1000 kg, or short_ton or long_ton",
@@ -99,7 +100,8 @@ def _read_number(found: re.Match[str], text: str) -> float:
     digits = re.sub("[ _]", "", found["plain"])
     if re.fullmatch(r"[-+]?[1-9]\d{0,2},\d{3}", digits):
         raise ValueError(
-            f"the comma in {text!r} is ambiguous: write {digits.replace(',', '')} or {digits.replace(',', '.')}"
+            f"the comma in {text!r} is ambiguous: write {digits.replace(',', '')} or "
+            f"{digits.replace(',', '.')}"
         )
     grouped = re.fullmatch(r"[-+]?[1-9]\d{0,2}(,\d{3})+(\.\d*)?", digits)
     try:
@@ -131,6 +133,10 @@ def _conversion(unit: str, dimension: Dimension) -> tuple[float, float]:
     if is_pressure and (datum := re.fullmatch(r"(?i)(.*(?:bar|psi|pa|2)) ?\(?(g|a|abs|gauge)\)?", unit)):
         unit = datum[1]
         offset = ATMOSPHERE if dimension is PRESSURE and datum[2][0] in "gG" else 0.0
+    if is_pressure and unit.lower() == "mpa":
+        if unit[0] == "m":
+            raise ValueError(f"{unit} is ambiguous: write MPa or Pa")
+        unit = "MPa"
     given, wanted = _parse(unit), _parse(dimension.unit)
     if is_pressure and given.check("[mass] / [length] ** 2"):
         given = given * _registry().Quantity(1.0, "standard_gravity")

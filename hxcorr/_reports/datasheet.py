@@ -2,13 +2,13 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator
-from dataclasses import dataclass, field
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
 
 from hxcorr._cases.display import Amount, convert, counted, figure, in_units, unit_of
 from hxcorr._reports.steps import BALANCE, GEOMETRY, WALLS, worksheet
-from hxcorr._sizing.cautions import describe_range
-from hxcorr._sizing.exchanger import ROUNDING
+from hxcorr._reports.verdict import is_adequate, verdict
+from hxcorr._sizing.cautions import TOO_LITTLE_AREA, describe_range
 from hxcorr._sizing.logbook import describe_point
 from hxcorr._sizing.results import Design, Rating
 
@@ -61,9 +61,9 @@ class Section:
 
     title: str
     align: str = ""
-    header: list[tuple[str, ...]] = field(default_factory=list)
-    rows: list[tuple[str, ...]] = field(default_factory=list)
-    notes: list[str] = field(default_factory=list)
+    header: Sequence[tuple[str, ...]] = ()
+    rows: Sequence[tuple[str, ...]] = ()
+    notes: Sequence[str] = ()
 
 
 @dataclass(frozen=True)
@@ -78,8 +78,10 @@ class Datasheet:
 
 def datasheet(result: Rating, units: str = "si") -> Datasheet:
     """The datasheet of a rating or a design, in "si" or "us" units."""
+    # The verdict has said that already.
+    warnings = [text for text in result.warnings if not text.startswith(TOO_LITTLE_AREA)]
     sections = [
-        Section("Warnings", notes=[in_units(text, units) for text in result.warnings]),
+        Section("Warnings", notes=[in_units(text, units) for text in warnings]),
         Section("Advice", notes=[in_units(text, units) for text in result.advice]),
         _streams(result, units),
         *_calculation(result, units),
@@ -92,27 +94,6 @@ def datasheet(result: Rating, units: str = "si") -> Datasheet:
     kind = "Shell-and-tube exchanger" if result.shell else "Double-pipe exchanger"
     shown = [section for section in sections if section.rows or section.notes]
     return Datasheet(result.title or kind, verdict(result, units), is_adequate(result), shown)
-
-
-def is_adequate(result: Rating) -> bool:
-    """Whether the exchanger has the area that it needs."""
-    return result.area * ROUNDING >= result.area_required
-
-
-def verdict(result: Rating, units: str) -> str:
-    """Whether the exchanger does its duty, in one sentence."""
-    duty, area, needed = (
-        Amount(value, kind, 4).show(units)
-        for value, kind in ((result.duty, "duty"), (result.area, "area"), (result.area_required, "area"))
-    )
-    if not is_adequate(result):
-        short = 100 * (1 - result.area / result.area_required)
-        return f"TOO LITTLE AREA: {duty} needs {needed}, and the exchanger has {area}, {short:.3g} % short."
-    if result.outlets_found:
-        return f"With its {area}, the exchanger transfers {duty}."
-    spare = f"Enough area: {duty} needs {needed}, and the exchanger has {area}"
-    spare += f", {100 * max(result.overdesign, 0):.1f} % more."
-    return f"{spare} BUT IT MISSES {', '.join(result.missed_limits)}." if result.missed_limits else spare
 
 
 def cell(value: float | str | None, kind: str = "", units: str = "si") -> str:
@@ -163,7 +144,7 @@ def _readings(result: Rating) -> Section:
 
 
 def _correlations(result: Rating) -> Section:
-    rows: list[tuple[str, ...]] = [
+    rows = [
         (c.name, c.input, figure(c.value), describe_range(c), "" if c.in_range else "OUTSIDE")
         for c in result.correlations
     ]
@@ -176,7 +157,7 @@ def _reading_error(result: Rating, units: str) -> Section:
     found = result.uncertainty
     spreads = [("Area required", "area", found.area_required)]
     spreads += [(f"Pressure drop, {side}", "pressure", s) for side, s in found.pressure_drop.items()]
-    rows: list[tuple[str, ...]] = [
+    rows = [
         (
             label,
             unit_of(kind, units).name,
@@ -187,7 +168,7 @@ def _reading_error(result: Rating, units: str) -> Section:
         )
         for label, kind, spread in spreads
     ]
-    header: list[tuple[str, ...]] = [("", "", "Value", "±", "± %", "Reading that matters most")]
+    header = [("", "", "Value", "±", "± %", "Reading that matters most")]
     return Section("Reading error", "<<>>><", header, rows, [found.note])
 
 

@@ -2,8 +2,10 @@
 
 from __future__ import annotations
 
+import math
+
 from hxcorr._reports.worksheet import Worksheet
-from hxcorr._sizing.ducts import LAMINAR_END, TURBULENT_START, annulus_correlation
+from hxcorr._sizing.ducts import DEVELOPED_NUSSELT, LAMINAR_END, TURBULENT_START, annulus_correlation
 from hxcorr._sizing.results import Rating, Side
 
 
@@ -53,12 +55,15 @@ def _film(sheet: Worksheet, result: Rating, side: Side, name: str, h: str, diame
     elif name == "dittus-boelter":
         nusselt = f"0.023 * Re^0.8 * Pr^{0.4 if side.t_out > side.t_in else 0.3}"
     elif reynolds <= LAMINAR_END:
-        nusselt = f"max(1.86 * (Re * Pr * {diameter}/L)^(1/3) * phi, 3.66)"
+        nusselt = f"1.86 * (Re * Pr * {diameter}/L)^(1/3) * phi"
     elif reynolds <= TURBULENT_START:
         nusselt = f"0.116 * (Re^(2/3) - 125) * Pr^(1/3) * phi * (1 + ({diameter}/L)^(2/3))"
     else:
         nusselt = f"{result.method.sieder_tate_constant:g} * Re^0.8 * Pr^(1/3) * phi"
-    add("Nusselt number", f"Nu = {nusselt}", side.h * sheet.known[diameter] / sheet.known["k"])
+    value = side.h * sheet.known[diameter] / sheet.known["k"]
+    if name == "sieder-tate" and math.isclose(value, DEVELOPED_NUSSELT):
+        nusselt = f"max({nusselt}, {DEVELOPED_NUSSELT})"
+    add("Nusselt number", f"Nu = {nusselt}", value)
     add("Film coefficient", f"{h} = Nu * k/{diameter}", side.h, "coefficient")
 
 

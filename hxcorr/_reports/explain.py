@@ -5,14 +5,16 @@ from __future__ import annotations
 from collections.abc import Iterator
 
 from hxcorr._cases.display import Amount, base_unit, figure
-from hxcorr._reports.datasheet import Section, verdict
+from hxcorr._reports.datasheet import Section
 from hxcorr._reports.steps import worksheet
-from hxcorr._reports.text import page
+from hxcorr._reports.text import WIDTH, page
+from hxcorr._reports.verdict import verdict
 from hxcorr._reports.worksheet import Step
 from hxcorr._sizing.results import Rating
 
 _KEY = (
-    "Numbers are put in in SI, with temperatures in °C. T is the fluid outside the tubes and t the fluid inside; "
+    "The numbers in the formulas are in SI, with temperatures in °C. "
+    "T is the fluid outside the tubes and t the fluid inside; "
     "1 is an inlet and 2 an outlet. A name such as shell_jh(...) is a chart reading."
 )
 
@@ -36,4 +38,5 @@ def _lines(step: Step, units: str) -> Iterator[str]:
         yield f"{step.label}: {step.symbol} = {answer}"
         return
     yield f"{step.label}: {step.symbol} = {step.formula}"
-    yield f"    = {step.numbers} = {answer}"
+    worked = f"    = {step.numbers} = {answer}"
+    yield from (worked,) if len(worked) < WIDTH else (f"    = {step.numbers}", f"    = {answer}")

@@ -7,6 +7,7 @@ from collections.abc import Callable
 
 from hxcorr._closed_forms.ft import shell_s
 from hxcorr._reports.duct_steps import annulus_steps, tube_steps
+from hxcorr._reports.geometry_steps import geometry_steps
 from hxcorr._reports.shell_steps import SHELL_STEPS
 from hxcorr._reports.worksheet import Worksheet
 from hxcorr._sizing.ducts import LAMINAR_END, annulus_correlation
@@ -15,26 +16,6 @@ from hxcorr._sizing.results import Rating, Side
 
 GEOMETRY, BALANCE, WALLS = "Geometry", "Heat balance", "Wall temperatures"
 
-# Each key of the geometry that is a number: its label, symbol and kind.
-_DIMENSIONS = {
-    "shells": ("Shells in series", "N_sh", ""),
-    "tube_count": ("Tubes in a shell", "N_t", ""),
-    "tube_passes": ("Tube passes in a shell", "N_p", ""),
-    "tube_od": ("Tube outside diameter", "d_o", "diameter"),
-    "tube_id": ("Tube bore", "d_i", "diameter"),
-    "tube_length": ("Tube length", "L", "length"),
-    "pitch": ("Pitch", "p_t", "diameter"),
-    "bundle_diameter": ("Bundle diameter", "D_b", "diameter"),
-    "shell_id": ("Shell bore", "D_s", "diameter"),
-    "baffle_spacing": ("Baffle spacing", "l_B", "diameter"),
-    "baffle_count": ("Baffles", "N_b", ""),
-    "baffle_cut": ("Baffle cut", "B_c", "percent"),
-    "tube_baffle_clearance": ("Clearance, tube to baffle", "c_t", "diameter"),
-    "shell_baffle_clearance": ("Clearance, baffle to shell", "c_s", "diameter"),
-    "outer_pipe_id": ("Outer pipe's bore", "D_o", "diameter"),
-    "leg_length": ("Length of a hairpin's leg", "L_h", "length"),
-    "wall_conductivity": ("Wall conductivity", "k_w", "conductivity"),
-}
 METHOD_NAMES = {
     "kern": "Kern's method",
     "bell": "Bell's method",
@@ -51,7 +32,8 @@ def worksheet(result: Rating) -> Worksheet:
     sheet, method = Worksheet(), result.method
     outside = result.shell or result.annulus
     assert outside is not None
-    _geometry(sheet, result)
+    sheet.begin(GEOMETRY)
+    geometry_steps(sheet, result)
     _balance(sheet, result)
     _temperature_difference(sheet, result, outside)
     _side(sheet, result, "tube", METHOD_NAMES[method.tube_side], tube_steps)
@@ -63,9 +45,9 @@ def worksheet(result: Rating) -> Worksheet:
         _side(sheet, result, "annulus", name, annulus_steps)
     _overall(sheet, result)
     sheet.begin(WALLS)
-    sheet.add("Mean heat flux inwards", "q = U * (T1 + T2 - t1 - t2)/2", _flux(result, outside), "flux")
-    sheet.add("Outer surface", "T_w = (T1 + T2)/2 - q * R_o", outside.t_wall, "temperature")
-    sheet.add("Inner surface", "t_w = (t1 + t2)/2 + q * R_i", result.tube.t_wall, "temperature")
+    sheet.add("Mean heat flux inwards", "q_m = U * (T1 + T2 - t1 - t2)/2", _flux(result, outside), "flux")
+    sheet.add("Outer surface", "T_w = (T1 + T2)/2 - q_m * R_o", outside.t_wall, "temperature")
+    sheet.add("Inner surface", "t_w = (t1 + t2)/2 + q_m * R_i", result.tube.t_wall, "temperature")
     return sheet
 
 
@@ -73,27 +55,36 @@ def _flux(result: Rating, outside: Side) -> float:
     return result.u * (outside.t_in + outside.t_out - result.tube.t_in - result.tube.t_out) / 2
 
 
-def _geometry(sheet: Worksheet, result: Rating) -> None:
-    sheet.begin(GEOMETRY)
-    for key, (label, symbol, kind) in _DIMENSIONS.items():
-        sheet.add(label, symbol, getattr(result.geometry, key), kind)
-    sheet.add("Hairpins", "N_h", result.hairpins)
-
-
 def _balance(sheet: Worksheet, result: Rating) -> None:
+    """The duty from each stream that fixes it, and then from the duty what the case left out."""
     sheet.begin(BALANCE)
+    duties, later = [], []
     for (name, side), t, duty in zip(result.sides.items(), "Tt", ("Q_o", "Q_i"), strict=True):
-        sheet.let({f"{t}1": side.t_in, f"{t}2": side.t_out, "m": side.mass_flow})
-        label, change = f"{name.title()} stream", abs(side.t_out - side.t_in)
-        if side.heat_capacity is None:
-            sheet.let({"lambda": result.case.streams[name].latent_heat})
-            sheet.add(label, f"{duty} = m * lambda", side.duty, "duty")
-        else:
+        given, end, change = result.case.streams[name], duty[-2:], abs(side.t_out - side.t_in)
+        sheet.let({f"{t}1": side.t_in, f"{t}2": side.t_out, f"m{end}": side.mass_flow})
+        heated, heat = side.t_out > side.t_in, f"lambda{end}"
+        sheet.let({heat: given.latent_heat})
+        if given.latent_heat is None:
             # Where c_p varies, its mean over the range is not its value at the mean temperature.
-            sheet.let({"c_p": side.duty / (side.mass_flow * change) if change else side.heat_capacity})
-            difference = f"{t}2 - {t}1" if side.t_out > side.t_in else f"{t}1 - {t}2"
-            sheet.add(label, f"{duty} = m * c_p * ({difference})", side.duty, "duty")
-    sheet.add("Duty", "Q = max(Q_o, Q_i)", result.duty, "duty")
+            sheet.let({f"c{end}": side.duty / (side.mass_flow * change) if change else side.heat_capacity})
+            heat = f"c{end} * " + (f"({t}2 - {t}1)" if heated else f"({t}1 - {t}2)")
+        if given.mass_flow is None:
+            later.append((f"{name.title()} flow", f"m{end} = Q/({heat})", side.mass_flow, "mass_flow"))
+        elif given.t_out is None and given.latent_heat is None:
+            outlet = f"{t}2 = {t}1 {'+' if heated else '-'} Q/(m{end} * c{end})"
+            later.append((f"{name.title()} outlet", outlet, side.t_out, "temperature"))
+        else:
+            duties.append((f"{name.title()} stream", duty, f"m{end} * {heat}", side.duty))
+    if len(duties) == 2:
+        for label, symbol, formula, value in duties:
+            sheet.add(label, f"{symbol} = {formula}", value, "duty")
+        sheet.add("Duty", "Q = max(Q_o, Q_i)", result.duty, "duty")
+    elif duties:
+        sheet.add("Duty", f"Q = {duties[0][2]}", result.duty, "duty")
+    else:
+        sheet.add("Duty, found by trial to use the whole area", "Q", result.duty, "duty")
+    for step in later:
+        sheet.add(*step)
 
 
 def _temperature_difference(sheet: Worksheet, result: Rating, outside: Side) -> None:
@@ -114,7 +105,8 @@ def _temperature_difference(sheet: Worksheet, result: Rating, outside: Side) -> 
     add("Temperature efficiency", "S = (t2 - t1)/(T1 - t1)", result.s)
     uses_chart = result.method.ft == "chart"
     formula = _closed_form(sheet, result, result.s, result.r)
-    add("Correction factor, closed form", ("F_exact" if uses_chart else "F_t") + formula, result.ft_exact)
+    label = "Correction factor, closed form" + " (off the chart)" * (result.ft_chart is None)
+    add(label, ("F_exact" if uses_chart else "F_t") + formula, result.ft_exact)
     add("Correction factor, chart", "F_t" if uses_chart else "F_chart", result.ft_chart)
 
 
@@ -128,7 +120,7 @@ def _closed_form(sheet: Worksheet, result: Rating, s: float, r: float) -> str:
         sheet.add("Each shell's S", f"S_1 = {formula}", float(shell_s(s, r, sheet.known["N_sh"])))
     if result.geometry.shell_type != "E":
         return ""
-    sheet.add("Root", "q = sqrt(R^2 + 1)", math.hypot(r, 1))
+    sheet.add("Root of R² + 1", "q = sqrt(R^2 + 1)", math.hypot(r, 1))
     top = f"{own}/(1 - {own})" if balanced else f"ln((1 - {own})/(1 - R * {own}))/(R - 1)"
     return f" = q * {top}/ln((2 - {own} * (R + 1 - q))/(2 - {own} * (R + 1 + q)))"
 

@@ -28,14 +28,18 @@ def advise(case: Case, performance: Performance) -> Iterator[str]:
             service.inside, inside.velocity, tube_range, "use a smaller tube_id", "use a larger tube_id"
         )
         if g.tube_length > LONG_DOUBLE_PIPE:
-            yield "A double pipe this long is the wrong kind of exchanger: use a shell-and-tube or a plate one."
+            yield (
+                "A double pipe this long is the wrong kind of exchanger: use a shell-and-tube or a plate one."
+            )
         return
 
     if performance.ft < ECONOMIC_FT:
         shells = shells_for(service, g.shell_type, ECONOMIC_FT)
         if shells and shells > performance.shells:
             better = exact_ft(service, shells, g.shell_type)
-            yield f"F_t is too low: use {counted(shells, 'shell')} in series, which raises it to {better:.3f}."
+            yield (
+                f"F_t is too low: use {counted(shells, 'shell')} in series, which raises it to {better:.3f}."
+            )
         else:
             yield "F_t is too low: add shells in series, or use one tube pass in counter-flow."
     yield from _velocity(
@@ -76,20 +80,30 @@ def _baffles(g: ShellAndTube, details: dict[str, float]) -> Iterator[str]:
     ratio = round(g.baffle_spacing / g.shell_id, 2)
     if not 0.2 <= ratio <= 1.0:
         yield note(
-            f"The baffle spacing is {ratio:.2f} of the shell's bore, outside 0.2 to 1.0: set baffle_spacing between ",
+            f"The baffle spacing is {ratio:.2f} of the shell's bore, outside 0.2 to 1.0: "
+            "set baffle_spacing between ",
             Amount(0.3 * g.shell_id, "diameter"),
             " and ",
             Amount(0.5 * g.shell_id, "diameter"),
             ", the best range.",
         )
     if not 0.15 / ROUNDING <= g.baffle_cut <= 0.45 * ROUNDING:
-        yield f"The baffle cut of {100 * g.baffle_cut:.3g} % is outside 15 to 45 %: set baffle_cut to 20 to 25 %."
+        yield (
+            f"The baffle cut of {100 * g.baffle_cut:.3g} % is outside 15 to 45 %: "
+            "set baffle_cut to 20 to 25 %."
+        )
     for key, symbol in (("fl", "F_L"), ("jl", "J_l")):
         if details.get(key, 1.0) < _LEAST_FACTOR:
-            yield f"{symbol} = {details[key]:.3f} is below 0.6, so much of the flow leaks: widen baffle_spacing."
+            yield (
+                f"{symbol} = {details[key]:.3f} is below 0.6, so much of the flow leaks: "
+                "widen baffle_spacing."
+            )
     for key, symbol in (("fb", "F_b"), ("jb", "J_b")):
         if details.get(key, 1.0) < _LEAST_FACTOR:
-            yield f"{symbol} = {details[key]:.3f} is below 0.6, so much of the flow bypasses the bundle: add sealing_strips."
+            yield (
+                f"{symbol} = {details[key]:.3f} is below 0.6, so much of the flow bypasses the bundle: "
+                "add sealing_strips."
+            )
     if details.get("sealing_strips") and g.sealing_strips is None and g.sealing_strip_ratio is None:
         yield (
             f"F_b would be {details['bare_fb']:.2f} without sealing strips, so the rating counts on "

@@ -110,7 +110,8 @@ class Service:
     def describe_mismatch(self) -> str:
         first, second = (Amount(flow.duty or self.duty, "duty", 4) for flow in self.flows)
         return note(
-            f"The heat balance is off by {100 * self.mismatch:.1f} %: the {self.outside.side} stream carries ",
+            f"The heat balance is off by {100 * self.mismatch:.1f} %: "
+            f"the {self.outside.side} stream carries ",
             first,
             " and the tube stream ",
             second,
@@ -128,12 +129,14 @@ def inlets_of(case: Case) -> tuple[Inlet, Inlet]:
     if changes[0] * changes[1] > 0:
         raise InputError(
             f"both streams are {'heating' if changes[0] > 0 else 'cooling'}: {side}.t_out and tube.t_out are "
-            f"each {'above' if changes[0] > 0 else 'below'} their t_in. One must lose the heat that the other gains."
+            f"each {'above' if changes[0] > 0 else 'below'} their t_in. "
+            "One must lose the heat that the other gains."
         )
     for (name, stream, other_name, other), change in zip(pairs, changes, strict=True):
         if change * (other.t_in - stream.t_in) < 0:
             raise InputError(
-                f"{name}.t_out = {stream.t_out:g} °C has the stream {'heating' if change > 0 else 'cooling'}, "
+                f"{name}.t_out = {stream.t_out:g} °C has the stream "
+                f"{'heating' if change > 0 else 'cooling'}, "
                 f"but it enters {'hotter' if change > 0 else 'colder'} ({name}.t_in = {stream.t_in:g} °C) "
                 f"than the other ({other_name}.t_in = {other.t_in:g} °C)."
             )
@@ -145,7 +148,7 @@ def inlets_of(case: Case) -> tuple[Inlet, Inlet]:
 
 
 def outlets_are_open(outside: Inlet, inside: Inlet) -> bool:
-    """Whether the duty is left for the exchanger to decide. A boiling or condensing flow counts as an outlet."""
+    """Whether the exchanger decides the duty. A boiling or condensing flow counts as an outlet."""
     return all(
         inlet.unknowns == [f"{inlet.side}.{'t_out' if inlet.fluid else 'mass_flow'}"]
         for inlet in (outside, inside)
@@ -157,13 +160,15 @@ def close_balance(outside: Inlet, inside: Inlet) -> Service:
     unknowns = outside.unknowns + inside.unknowns
     if len(unknowns) > 1:
         raise InputError(
-            f"{', '.join(unknowns[:-1])} and {unknowns[-1]} are missing, and the heat balance gives only one. "
+            f"{', '.join(unknowns[:-1])} and {unknowns[-1]} are missing, "
+            "and the heat balance gives only one. "
             "(`rate` can find both outlets of a given exchanger.)"
         )
     service = service_at(outside, inside, max(inlet.duty or 0.0 for inlet in (outside, inside)))
     if service.mismatch > MISMATCH_REFUSED:
         raise InputError(
-            f"{service.describe_mismatch()} Correct a mass_flow or t_out, or leave one out to have it calculated."
+            f"{service.describe_mismatch()} Correct a mass_flow or t_out, "
+            "or leave one out to have it calculated."
         )
     return service
 

@@ -99,7 +99,8 @@ def zones(g: ShellAndTube, book: Logbook) -> Zones:
 
 
 def bell(flow: Flow, g: ShellAndTube, viscosity_ratio: Values, book: Logbook) -> Film:
-    """Film coefficient and pressure drop of one shell: an ideal tube bank, and a factor for each departure."""
+    """Film coefficient and pressure drop of one shell: an ideal tube bank, "
+    "and a factor for each departure."""
     book.require(
         g.layout != "rotated_square", lambda: "geometry.layout: Bell's charts have no rotated_square."
     )
@@ -188,7 +189,8 @@ def _leakage_factors(z: Zones, book: Logbook) -> dict[str, Values]:
         (fl > 0) & (fl_dp > 0),
         lambda: (
             f"Bell's method breaks down on this exchanger: the leakage area is {z.leakage_ratio:.2f} of the "
-            f"cross-flow area, which makes the leakage factor F'_L negative ({min(fl, fl_dp):.2f}), and the pressure "
+            f"cross-flow area, which makes the leakage factor F'_L negative ({min(fl, fl_dp):.2f}), "
+            "and the pressure "
             'drop with it. Use method.shell_side = "bell-delaware", or widen geometry.baffle_spacing.'
         ),
     )

@@ -78,7 +78,7 @@ def laminar_correction(reynolds: Values, rows_in_all: Values) -> Values:
 
 
 def passages(g: ShellAndTube) -> Passages:
-    """The geometry of the method. Without a baffle_count, as many baffles are fitted as leave full end spaces."""
+    """The method's geometry. Without a baffle_count, it has as many baffles as leave full end spaces."""
     across, along = (share * g.pitch for share in PITCHES[g.layout])
     centres, gap = g.bundle_diameter - g.tube_od, g.shell_id - g.bundle_diameter
     width = gap + centres / across * (g.pitch - g.tube_od)

@@ -39,15 +39,19 @@ class TubeField:
         """The tubes' centres scale with the pitch; the tubes themselves do not."""
         return self.pitch / (1.25 * self.tube_od)
 
+    def tabulated_diameter(self, count: Values) -> Values:
+        """The bundle that Sinnott's table gives for `count` tubes."""
+        k1, n1 = self.constants
+        return self.tube_od * (1 + ((count / k1) ** (1 / n1) - 1) * self._stretch)
+
     def diameter(self, count: Values) -> Values:
         """The bundle that `count` tubes need.
 
         From about 65 tube diameters up, the table packs tubes closer than their pitch allows, and the
         area of their cells decides instead.
         """
-        k1, n1 = self.constants
-        centres = self.tube_od * ((count / k1) ** (1 / n1) - 1) * self._stretch
-        return self.tube_od + np.maximum(centres, np.sqrt(4 * count * self._cell / np.pi) - self.pitch)
+        packed = np.sqrt(4 * count * self._cell / np.pi) - self.pitch + self.tube_od
+        return np.maximum(self.tabulated_diameter(count), packed)
 
     def count(self, diameter: Values) -> Values:
         """The tubes that a bundle usually holds: the inverse of `diameter`, not rounded."""

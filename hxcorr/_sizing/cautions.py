@@ -15,6 +15,7 @@ from hxcorr._sizing.overall import wall_temperatures
 from hxcorr._sizing.performance import Performance
 from hxcorr._sizing.temperatures import ECONOMIC_FT, Correction
 
+TOO_LITTLE_AREA = "Too little area"
 LONG_DOUBLE_PIPE = 50.0
 # Real tube sheets differ from Sinnott's count by this much; Kern's own example holds a fifth more.
 _CROWDED = 1.25
@@ -28,7 +29,8 @@ def cautions(case: Case, performance: Performance, factor: Correction, book: Log
     yield from _missed_limits(case, performance)
     if performance.ft < ECONOMIC_FT:
         yield (
-            f"F_t = {performance.ft:.3f} is below {ECONOMIC_FT}: the design is uneconomic, and very sensitive "
+            f"F_t = {performance.ft:.3f} is below {ECONOMIC_FT}: the design is uneconomic, "
+            "and very sensitive "
             "to the temperatures."
         )
     if abs(factor.ft - factor.exact) > _FT_DISAGREES:
@@ -73,7 +75,7 @@ def _missed_limits(case: Case, performance: Performance) -> Iterator[str]:
             continue
         if use.key == MARGIN and use.value < 1:
             yield note(
-                "Too little area: the exchanger has ",
+                f"{TOO_LITTLE_AREA}: the exchanger has ",
                 Amount(performance.area, "area", 4),
                 " and needs ",
                 Amount(performance.area_required, "area", 4),
@@ -133,12 +135,14 @@ def _of_geometry(performance: Performance) -> Iterator[str]:
         usual := g.tube_field.count(g.bundle_diameter)
     ):
         yield (
-            f"geometry.tube_count = {g.tube_count:g} is a tight fit: with {g.tube_passes:g} passes this bundle "
+            f"geometry.tube_count = {g.tube_count:g} is a tight fit: "
+            f"with {g.tube_passes:g} passes this bundle "
             f"usually holds about {usual:.0f} tubes."
         )
     leakage = performance.transfer.films[0].details.get("fl_dp", 1.0)
     if leakage < _FAINT_LEAKAGE_FACTOR:
         yield (
-            f"F'_L = {leakage:.2f} is near zero, where Bell's method breaks down: the shell's pressure drop is "
+            f"F'_L = {leakage:.2f} is near zero, where Bell's method breaks down: "
+            "the shell's pressure drop is "
             "understated. Check it with bell-delaware."
         )

@@ -23,7 +23,7 @@ _ANNULUS_TABLE = (0.05, 0.1, 0.25, 0.5, 1.0), (17.46, 11.56, 7.37, 5.74, 4.86)
 
 @dataclass(frozen=True)
 class Duct:
-    """One pass of a stream: its hydraulic diameter, flow area and length, and the velocity heads at its ends."""
+    """One pass of a stream, with its hydraulic diameter, and the velocity heads lost at its ends."""
 
     diameter: Values
     flow_area: Values

@@ -46,7 +46,7 @@ class Side:
 
 @dataclass(frozen=True, kw_only=True, repr=False)
 class Rating:
-    """How an exchanger does on a duty. `print` gives the datasheet, and `to_dict` the attributes as plain data.
+    """How an exchanger does on a duty. `print` gives the datasheet, and `to_dict` plain data.
 
     Areas are for all shells, and `overdesign` is area/area_required - 1. `geometry` is complete: as a case's
     geometry, it gives the same figures. `missed_limits` names the keys of the case's limits that are not met.
@@ -141,7 +141,7 @@ class Design(Rating):
 
     @cached_property
     def alternatives(self) -> pd.DataFrame:
-        """The next best designs with as many shells, smallest first: the best of each other kind of bundle."""
+        """The next best designs with as many shells: the best of each other kind of bundle."""
         import pandas as pd
 
         columns, rows = self._alternatives

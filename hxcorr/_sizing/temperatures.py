@@ -56,13 +56,15 @@ def check_ends(service: Service, co_current: bool) -> None:
             source = " (from the heat balance)" if flow.given.t_out is None else ""
             raise InputError(
                 f"the temperatures cross: {flow.side}.t_out = {flow.t_out:.5g} °C{source} is not "
-                f"{'below' if flow.heated else 'above'} {other.side}.t_in = {other.t_in:g} °C. No exchanger, with "
+                f"{'below' if flow.heated else 'above'} {other.side}.t_in = {other.t_in:g} °C. "
+                "No exchanger, with "
                 f"any number of shells, takes a stream past the other's inlet temperature."
             )
     if co_current and end_differences(service, co_current)[1] <= 0:
         hot, cold = service.hot_and_cold
         raise InputError(
-            f"the temperatures cross: {cold.side}.t_out = {cold.t_out:.5g} °C is not below {hot.side}.t_out = "
+            f"the temperatures cross: {cold.side}.t_out = {cold.t_out:.5g} °C is not "
+            f"below {hot.side}.t_out = "
             f'{hot.t_out:.5g} °C, which co-current flow cannot reach. Use geometry.flow = "counter-current".'
         )
 
@@ -116,6 +118,8 @@ def _describe_cross(service: Service, shells: int, shell_type: str) -> str:
     if economic and economic != possible:
         remedy += f", and {economic} for F_t of {ECONOMIC_FT} or more"
     return (
-        f"the temperature cross is too deep for geometry.shells = {shells}: {cold.side}.t_out = {cold.t_out:.5g} °C "
-        f"against {hot.side}.t_out = {hot.t_out:.5g} °C is beyond {counted(shells, 'shell')} of any size. {remedy}."
+        f"the temperature cross is too deep for geometry.shells = {shells}: "
+        f"{cold.side}.t_out = {cold.t_out:.5g} °C "
+        f"against {hot.side}.t_out = {hot.t_out:.5g} °C is beyond "
+        f"{counted(shells, 'shell')} of any size. {remedy}."
     )

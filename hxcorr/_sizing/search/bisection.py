@@ -1,7 +1,7 @@
 """Branch and bound over the tube count.
 
 Every choice is rated at its fewest and its most tubes. More tubes mean slower streams, so the figures at the
-two ends of a span of counts bound those within it. A span is halved for as long as some goal could gain there.
+two ends of a span of counts bound those within it. A span is halved while some goal could gain there.
 """
 
 from __future__ import annotations

@@ -30,7 +30,7 @@ class Candidate(NamedTuple):
 
     shells: int
     choice: int
-    count: float
+    tubes: float
 
 
 @dataclass(frozen=True)

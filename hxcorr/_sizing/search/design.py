@@ -12,7 +12,7 @@ from hxcorr._cases.display import Amount, note
 from hxcorr._cases.models import Case
 from hxcorr._errors import NoDesignError
 from hxcorr._sizing.exchanger import DoublePipe, plain_value
-from hxcorr._sizing.limits import CHARTS, MARGIN, uses
+from hxcorr._sizing.limits import CHARTS, MARGIN, MIN_FT, uses
 from hxcorr._sizing.rating import check_is_case, rate, service_of
 from hxcorr._sizing.results import Design, Rating
 from hxcorr._sizing.search.bisection import explore
@@ -63,7 +63,8 @@ def size(case: Case, *, strict: bool = False) -> Design:
     savings = {key: area for key, area in relaxed.items() if area < rating.area * (1 - 1e-6)}
     binding = min(savings, key=lambda key: savings[key], default=MARGIN)
     found = {item.name: getattr(rating, item.name) for item in fields(Rating)}
-    found["advice"] = [*_advice(case, rating, savings), *rating.advice]
+    if rater.space.size > 1 or rater.space.count_is_free:
+        found["advice"] = [*_advice(case, rating, savings), *rating.advice]
     return Design(
         **found,
         binding_limit=binding,
@@ -78,19 +79,24 @@ def _search(rater: Rater, limits: list[str], on_chart: bool) -> tuple[Shortlist,
 
     If there is none, the areas show only whether leaving the charts would give one.
     """
-    shortlist, beyond = Shortlist(on_chart, rater.space, 1 + ALTERNATIVES), {}
+    shortlist = Shortlist(on_chart, rater.space, 1 + ALTERNATIVES)
+    beyond: dict[str, float] = {}
     for shells in shell_counts(rater.case):
         if not rater.best_ft(shells) >= rater.case.limits.min_ft:
             continue
         goals = {key: Goal(on_chart, waived={key}) for key in limits if key != MARGIN}
         if on_chart:
             goals[CHARTS] = Goal(on_chart=False)
-        explore(rater, shells, [shortlist, *goals.values()])
+        # More shells add area and raise F_t, but help with no other limit.
+        hope = Goal(on_chart=False, waived={MARGIN, MIN_FT}, worthwhile=1.0)
+        explore(rater, shells, [shortlist, hope, *goals.values()])
         areas = {key: goal.least for key, goal in goals.items() if goal.winner}
         if shortlist.winner:
             return shortlist, beyond | areas
         if CHARTS in areas:
             beyond.setdefault(CHARTS, areas[CHARTS])
+        if hope.winner is None:
+            break
     return shortlist, beyond
 
 

@@ -22,7 +22,7 @@ class Goal:
     """The least `cost` among candidates that meet every limit but those `waived`.
 
     A cost must never fall when a figure rises, so that it turns bounds on the figures into a bound on itself.
-    Gains smaller than the share `worthwhile` are not looked for.
+    Gains smaller than the share `worthwhile` are not looked for; at 1, any candidate will do.
     """
 
     def __init__(
@@ -33,20 +33,21 @@ class Goal:
         worthwhile: float = 1e-9,
     ) -> None:
         self._on_chart, self._cost, self._waived, self._worthwhile = on_chart, cost, waived, worthwhile
-        self.least = math.inf
+        self.least = self._to_beat = math.inf
         self.winner: Candidate | None = None
 
     def offer(self, shells: int, figures: Figures) -> None:
         """Take note of rated candidates."""
         costs = np.where(self.admits(figures), self._cost(figures), np.inf)
         best = int(costs.argmin())
-        if costs[best] < self.least * (1 - self._worthwhile):
+        if costs[best] < self._to_beat:
             self.least = float(costs[best])
+            self._to_beat = self.least * (1 - self._worthwhile)
             self.winner = Candidate(shells, int(figures.choice[best]), figures.count[best])
 
     def wants(self, bounds: Figures) -> Values:
         """Where candidates with figures no better than `bounds` could still win. NaN is no bound."""
-        return self.admits(bounds) & ~(self._cost(bounds) >= self.least * (1 - self._worthwhile))
+        return self.admits(bounds) & ~(self._cost(bounds) >= self._to_beat)
 
     def admits(self, figures: Figures) -> Values:
         barred = (figures.impossible | figures.off_chart if self._on_chart else figures.impossible) != 0
@@ -77,7 +78,7 @@ class Shortlist(Goal):
         if not len(found.choice):
             return
         # Areas that are equal but for rounding, as 200 tubes of 8 ft and 100 of 16 ft, must tie.
-        size = np.round(np.log(found.area), 9)
+        size: Values = np.round(np.log(found.area), 9)
         tightest = np.max([share for key, share in found.shares.items() if is_calculated(key)], axis=0)
         order = np.lexsort((found.choice, tightest, size))
         _, firsts = np.unique(found.choice[order] // self._family_size, return_index=True)
@@ -95,6 +96,6 @@ class Shortlist(Goal):
         full = len(self._kept) == self._length
         largest = np.full(len(bounds.choice), math.exp(self._kept[-1][0]) if full else np.inf)
         family = bounds.choice // self._family_size
-        for size, _, candidate in self._kept:
-            largest[family == candidate.choice // self._family_size] = math.exp(size)
+        for log_area, _, candidate in self._kept:
+            largest[family == candidate.choice // self._family_size] = math.exp(log_area)
         return self.admits(bounds) & (bounds.area <= largest * ROUNDING)

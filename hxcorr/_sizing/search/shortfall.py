@@ -28,8 +28,15 @@ def explain_failure(rater: Rater, limits: list[str], on_chart: bool) -> NoDesign
     together = Goal(on_chart, _worst_share, limits, _WORTHWHILE)
     counts = shell_counts(rater.case)
     for shells in counts:
-        if rater.best_ft(shells) > 0:
-            explore(rater, shells, [*alone, together])
+        if not rater.best_ft(shells) > 0:
+            continue
+        before = [goal.winner for goal in alone]
+        explore(rater, shells, alone if any(before) else [*alone, together])
+        shells_help = (
+            before != [goal.winner for goal in alone] or rater.best_ft(shells) < rater.case.limits.min_ft
+        )
+        if any(before) and not shells_help:
+            break
 
     more_shells = _more_shells(rater, counts)
     if together.winner is None:
@@ -40,10 +47,11 @@ def explain_failure(rater: Rater, limits: list[str], on_chart: bool) -> NoDesign
     lead = "Any one of these changes gives one:" if len(winners) > 1 else "This change gives one:"
     if not winners:
         winners, lead = [together.winner], "No one change is enough; these together give one:"
-    remedies = [
-        part for winner in winners for use in _missed(rater, winner) for part in ("\n  - ", _remedy(use))
-    ]
-    return NoDesignError(note(f"no design meets the limits.{more_shells} {lead}", *remedies))
+    lines: list[str] = []
+    for winner in winners:
+        shells_note = f" (with {winner.shells} shells)" if winner.shells > counts[0] else ""
+        lines += [note("\n  - ", _remedy(use), shells_note) for use in _missed(rater, winner)]
+    return NoDesignError(note(f"no design meets the limits.{more_shells} {lead}", *lines))
 
 
 def _share_of(key: str) -> Callable[[Figures], Values]:
@@ -76,7 +84,10 @@ def _more_shells(rater: Rater, counts: list[int]) -> str:
     if needed is None:
         return f" F_t of {least:g} takes pure counter-flow: set geometry.tube_passes = 1."
     needed = max(needed, counts[-1] + 1)
-    return f" F_t of {least:g} takes {counted(needed, 'shell')} in series: raise {key} from {counts[-1]} to {needed}."
+    return (
+        f" F_t of {least:g} takes {counted(needed, 'shell')} in series: "
+        f"raise {key} from {counts[-1]} to {needed}."
+    )
 
 
 def _refusal(rater: Rater, shells: int, on_chart: bool) -> NoDesignError | InputError:
