@@ -26,6 +26,7 @@ Sizes = float | tuple[float, ...] | None
 Counts = int | tuple[int, ...] | None
 Words = str | tuple[str, ...] | None
 
+VISCOSITIES = (1e-7, 1e5)
 _tube_diameter = quantity(units.LENGTH, 5e-4, 1)
 _shell_diameter = quantity(units.LENGTH, 5e-3, 10)
 _length = quantity(units.LENGTH, 0.01, 1e5)
@@ -80,9 +81,9 @@ class Stream(_Table):
     pressure: Annotated[float | None, one(quantity(units.PRESSURE, 100, 1e9))] = None
     density: Annotated[Property, tabulated(quantity(units.DENSITY, 1e-4, 3e4))] = None
     heat_capacity: Annotated[Property, tabulated(quantity(units.HEAT_CAPACITY, 50, 1e6))] = None
-    viscosity: Annotated[Property, tabulated(quantity(units.VISCOSITY, 1e-7, 1e5))] = None
+    viscosity: Annotated[Property, tabulated(quantity(units.VISCOSITY, *VISCOSITIES))] = None
     conductivity: Annotated[Property, tabulated(quantity(units.CONDUCTIVITY, 1e-4, 1e3))] = None
-    wall_viscosity: Annotated[float | None, one(quantity(units.VISCOSITY, 1e-7, 1e5))] = None
+    wall_viscosity: Annotated[float | None, one(quantity(units.VISCOSITY, *VISCOSITIES))] = None
     latent_heat: Annotated[float | None, one(quantity(units.LATENT_HEAT, 5e3, 1e8))] = None
     film_coefficient: Annotated[float | None, one(quantity(units.COEFFICIENT, 0.1, 1e7))] = None
     fouling: Annotated[float, one(quantity(units.FOULING, 0, 1))] = 0.0

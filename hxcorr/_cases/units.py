@@ -57,7 +57,8 @@ _SPELLINGS = {
     "%": "percent",
 }  # fmt: skip
 _RUN_TOGETHER = re.compile(
-    r"(?<![A-Za-z])(?:((?i:kg|lb|ft|mh|hm)|m|g)([KkCF])|(m?Pa|m?N|(?<=[/(])m(?!s-))(s)|(hr?)(ft|m)|(ft|m)(hr?))(?![A-Za-z])"
+    r"(?<![A-Za-z])(?:((?i:kg|lb|ft|mh|hm)|m|g)([KkCF])|(m?Pa|m?N|(?<=[/(])m)(s)"
+    r"|(hr?)(ft|m)|(ft|m)(hr?))(?![A-Za-z])"
 )
 _AMBIGUOUS = {
     "ton": "write t for 1000 kg, or short_ton or long_ton",

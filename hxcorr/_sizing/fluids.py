@@ -11,7 +11,7 @@ import numpy as np
 from hxcorr._arrays import Floats
 from hxcorr._cases.checks import PROPERTIES
 from hxcorr._cases.fields import Table
-from hxcorr._cases.models import Stream
+from hxcorr._cases.models import VISCOSITIES, Stream
 from hxcorr._cases.units import ABSOLUTE_ZERO
 from hxcorr._sizing.coolprop import SinglePhase, tabulate
 from hxcorr._sizing.values import Values
@@ -52,7 +52,10 @@ class ViscosityCurve(Curve):
         return np.concatenate(([far[0]], x, [far[1]])), np.concatenate(([ends[0]], y, [ends[1]]))
 
     def __call__(self, t: Values) -> Values:
-        return np.exp(np.interp(-1 / (t - ABSOLUTE_ZERO), *self._line)) if self.varies else self.values[0]
+        if not self.varies:
+            return self.values[0]
+        # A steep table, carried far, would leave the range of any fluid and then that of a float.
+        return np.clip(np.exp(np.interp(-1 / (t - ABSOLUTE_ZERO), *self._line)), *VISCOSITIES)
 
 
 @dataclass(frozen=True)

@@ -19,6 +19,7 @@ from hxcorr._sizing.values import Values
 
 _SHELL_SIDES = {"kern": kern, "bell": bell, "bell-delaware": bell_delaware}
 _WALL_TOLERANCE = 1e-9
+_WALL_UNSETTLED = 1e-3
 _MOST_WALL_STEPS = 60
 
 Pair = tuple[Values, Values]
@@ -51,9 +52,15 @@ def transfer(service: Service, g: Exchanger, method: Method, book: Logbook) -> T
         for _ in range(_MOST_WALL_STEPS):
             before, ratios = ratios, _viscosity_ratios(service, wall_temperatures(service, result))
             result = _in_series(service, g, result.films, ratios)
-            changes = (np.abs(new / old - 1) for new, old in zip(ratios, before, strict=True))
-            if not any(np.any(change > _WALL_TOLERANCE) for change in changes):
+            change = np.abs(ratios[0] / before[0] - 1) + np.abs(ratios[1] / before[1] - 1)
+            if not np.any(change > _WALL_TOLERANCE):
                 break
+        book.require(
+            np.logical_not(change > _WALL_UNSETTLED),
+            lambda: (
+                "the wall temperature does not settle: check the viscosity table, or give wall_viscosity."
+            ),
+        )
         result = _in_series(service, g, _films(service, g, method, ratios, book), ratios)
 
     for film, h in zip(result.films, result.h, strict=True):

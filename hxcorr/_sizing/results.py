@@ -114,7 +114,7 @@ class Rating:
 
     def save(self, path: str | os.PathLike[str]) -> None:
         """Write a case file with the complete geometry, which `rate` turns into these figures again."""
-        self.case.replace({"geometry": self.geometry}).save(path)
+        self.case.replace({"geometry": self.geometry.to_dict()}).save(path)
 
     def __str__(self) -> str:
         return self.datasheet()

@@ -82,6 +82,12 @@ def test_a_saved_case_reads_back_unchanged(load, text, tmp_path):
     assert hxcorr.load_case(tmp_path / "saved.toml") == case
 
 
+@pytest.mark.parametrize("table", [hxcorr.Stream, hxcorr.Geometry, hxcorr.Method, hxcorr.Limits])
+def test_every_key_is_documented(root, table):
+    page = (root / "docs" / "cases.md").read_text(encoding="utf-8")
+    assert [key for key in table.model_fields if f"{key}`" not in page] == []
+
+
 def test_keys_are_got_and_replaced_by_their_dotted_names(load, text):
     case = load(text)
     assert case.replace({"shell.mass_flow": "36 t/h"}).get("shell.mass_flow") == 10

@@ -41,6 +41,12 @@ def test_the_wall_viscosity_is_that_at_the_wall_temperature(example):
     assert tube.pressure_drop < plain.pressure_drop
 
 
+def test_a_viscosity_table_too_steep_to_settle_is_refused(example):
+    cliff = [[0, 0.004], [88, 0.004], [90, 1e-6], [200, 1e-6]]
+    with pytest.raises(hxcorr.InputError, match="wall temperature does not settle"):
+        hxcorr.rate(example("kerosene_crude", {"tube.wall_viscosity": None, "tube.viscosity": cliff}))
+
+
 def test_coolprop_gives_what_is_left_out(example):
     result = hxcorr.rate(example("methanol_cooler", {"tube": water(density=1010)}))
     rise = PropsSI("H", "T", 313.15, "P", 3e5, "Water") - PropsSI("H", "T", 298.15, "P", 3e5, "Water")
