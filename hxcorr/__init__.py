@@ -47,6 +47,7 @@ __all__ = [
     "ft_split_flow",
     "ft_two_shell",
     "fw",
+    "html_report",
     "load_case",
     "ra",
     "rate",
@@ -59,6 +60,7 @@ __all__ = [
 ]
 
 _HOMES: dict[str, str] = {
+    "html_report": "_reports.html.page",
     "Chart": "_charts.chart",
     "Location": "_charts.location",
     "chart": "_charts.library",
@@ -80,6 +82,7 @@ if TYPE_CHECKING:
     from hxcorr._charts.library import chart, chart_names
     from hxcorr._charts.location import Location
     from hxcorr._closed_forms.ft import ft_exact
+    from hxcorr._reports.html.page import html_report
     from hxcorr._sizing.rating import rate
     from hxcorr._sizing.results import Design, Rating
     from hxcorr._sizing.search.design import size

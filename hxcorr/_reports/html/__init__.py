@@ -1,0 +1,1 @@
+"""Reports as web pages that need no other file."""

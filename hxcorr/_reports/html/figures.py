@@ -1,0 +1,104 @@
+"""The pictures of a page, each with its caption."""
+
+from __future__ import annotations
+
+from base64 import b64encode
+from collections.abc import Iterable, Sequence
+from typing import NamedTuple
+
+from matplotlib.axes import Axes
+
+import hxcorr
+from hxcorr._cases.display import convert, figure, unit_of
+from hxcorr._charts.chart import Chart
+from hxcorr._reports.pictures import Drawing, picture
+from hxcorr._sizing.logbook import Reading, describe_point
+from hxcorr._sizing.results import Rating
+
+_CHART_SIZE = (5.6, 3.7)
+_DIAGRAM_SIZE = (5.6, 1.9)
+
+
+class Plate(NamedTuple):
+    """A picture as a data address, under a title and above some remarks."""
+
+    title: str
+    address: str
+    remarks: Sequence[str] = ()
+
+
+def plate(title: str, draw: Drawing, size: tuple[float, float], remarks: Sequence[str] = ()) -> Plate:
+    """A drawing whose own title gives way to the caption."""
+
+    def untitled(ax: Axes) -> None:
+        draw(ax)
+        ax.set_title("")
+
+    content = b64encode(picture(untitled, kind="svg", size=size)).decode()
+    return Plate(title, f"data:image/svg+xml;base64,{content}", remarks)
+
+
+def chart_plate(chart: Chart, draw: Drawing, remarks: Iterable[str]) -> Plate:
+    """A drawing of a chart, with its source as the last remark."""
+    source = chart.spec.provenance
+    exceptions = [
+        f"{curve}: {own.method}" for curve, own in source.curves.items() if own.method != source.method
+    ]
+    origin = f"Figure {source.figure}" if source.figure else "The chart"
+    credit = f"{origin}, redrawn from its fit. Points: {'; '.join([source.method, *exceptions])}."
+    credit += "" if chart.builtin else " It is not a built-in chart."
+    return plate(f"{chart.title} ({chart.name})", draw, _CHART_SIZE, [*remarks, credit])
+
+
+def reading_plates(readings: Sequence[Reading]) -> list[Plate]:
+    """Each chart that was read, once, with all its readings marked."""
+    names = dict.fromkeys(reading.chart for reading in readings)
+    return [_marked(hxcorr.chart(name), [r for r in readings if r.chart == name]) for name in names]
+
+
+def temperature_plate(result: Rating, units: str) -> Plate:
+    """Each stream as an arrow from its inlet to its outlet, over the heat exchanged."""
+    hot, cold = sorted(result.sides.items(), key=lambda named: -named[1].t_in)
+    cold_way = (0, 100) if result.geometry.flow == "co-current" else (100, 0)
+
+    def draw(ax: Axes) -> None:
+        for (name, side), way, colour, lift in (
+            (hot, (0, 100), "#b3121f", 1),
+            (cold, cold_way, "#1f5fa8", -1),
+        ):
+            ends = [
+                (x, convert(t, "temperature", units))
+                for x, t in zip(way, (side.t_in, side.t_out), strict=True)
+            ]
+            ax.plot(*zip(*ends, strict=True), color=colour, label=name)
+            ax.annotate("", ends[1], ends[0], arrowprops={"arrowstyle": "-|>", "color": colour, "shrinkB": 0})
+            for x, t in ends:
+                place = {"ha": "left" if x else "right", "va": "bottom" if lift > 0 else "top"}
+                ax.text(x + (1.5 if x else -1.5), t, figure(t), color=colour, fontdict=place)
+        ax.set(xlim=(-14, 114), xlabel="Heat exchanged, %", ylabel=unit_of("temperature", units).name)
+        ax.margins(y=0.2)
+        ax.legend(frameon=False, loc="center left", bbox_to_anchor=(1, 0.5), handlelength=1)
+        ax.spines[["top", "right"]].set_visible(False)
+
+    return plate("Terminal temperatures, as the LMTD takes them", draw, _DIAGRAM_SIZE)
+
+
+def sources(charts: Iterable[str]) -> list[str]:
+    """The works in which the charts were printed."""
+    return list(filter(None, dict.fromkeys(hxcorr.chart(name).spec.provenance.work for name in charts)))
+
+
+def own_words(readings: Iterable[Reading]) -> list[str]:
+    """The names and folders of the user's charts."""
+    own = [hxcorr.chart(reading.chart) for reading in readings if not reading.builtin]
+    return [text for chart in own for text in (chart.name, str(chart.folder))]
+
+
+def _marked(chart: Chart, readings: list[Reading]) -> Plate:
+    remarks = [
+        f"{reading.symbol} = {figure(reading.value)} at {describe_point(reading.inputs)}"
+        + ("" if reading.on_chart else ": off the chart, EXTRAPOLATED")
+        + ("." if reading.used else ": shown, but not used.")
+        for reading in readings
+    ]
+    return chart_plate(chart, lambda ax: chart.plot(ax, marks=[r.inputs for r in readings]), remarks)

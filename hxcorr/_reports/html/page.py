@@ -1,0 +1,56 @@
+"""The datasheet of a rating or a design as one web page."""
+
+from __future__ import annotations
+
+import os
+
+from hxcorr._cases.writing import to_toml
+from hxcorr._errors import InputError
+from hxcorr._io.writing import write_atomically
+from hxcorr._reports.datasheet import datasheet
+from hxcorr._reports.html import figures, specification
+from hxcorr._reports.html.rendering import render
+from hxcorr._reports.steps import GEOMETRY, worksheet
+from hxcorr._sizing.results import Rating
+
+
+def html_report(result: Rating, path: str | os.PathLike[str] | None = None, *, units: str = "si") -> str:
+    """The page that `--report` writes for a result of `rate` or `size`, in "si" or "us" units.
+
+    It holds the datasheet and each chart that was read, and needs no other file. With `path` it is saved.
+    """
+    if not isinstance(result, Rating):
+        raise InputError(
+            f"{result!r:.60} is not a result. A report is made of what `rate` or `size` returns."
+        )
+    page = render_page(result, units=units)
+    if path is not None:
+        write_atomically(path, page)
+    return page
+
+
+def render_page(result: Rating, units: str = "si") -> str:
+    sheet = datasheet(result, units)
+    rest = {section.title: section for section in sheet.sections}
+    cautions = [rest.pop(title) for title in ("Warnings", "Advice") if title in rest]
+    streams, construction = rest.pop("Streams"), rest.pop(GEOMETRY)
+    calculation = [rest.pop(title) for title in worksheet(result).stages if title in rest]
+    return render(
+        "datasheet",
+        [*(side.fluid for side in result.sides.values()), *figures.own_words(result.readings)],
+        title=sheet.title,
+        basis=specification.basis(result, units),
+        verdict=sheet.verdict,
+        passed=sheet.adequate and not result.missed_limits,
+        headlines=specification.headlines(result, units),
+        cautions=cautions,
+        streams=streams,
+        performance=specification.performance(result, units),
+        construction=construction,
+        temperatures=figures.temperature_plate(result, units),
+        calculation=calculation,
+        sections=list(rest.values()),
+        plates=figures.reading_plates(result.readings),
+        sources=figures.sources(reading.chart for reading in result.readings),
+        case=to_toml(result.case.replace({"geometry": result.geometry.to_dict()}).to_dict()),
+    )

@@ -1,0 +1,81 @@
+"""What a TEMA specification sheet has beyond the text datasheet: the unit in brief, and its performance."""
+
+from __future__ import annotations
+
+from typing import NamedTuple
+
+from hxcorr._cases.display import Amount, convert, counted, figure, unit_of
+from hxcorr._reports.datasheet import Section, cell
+from hxcorr._reports.steps import METHOD_NAMES
+from hxcorr._reports.verdict import is_adequate
+from hxcorr._sizing.results import Design, Rating
+
+
+class Headline(NamedTuple):
+    """A figure for the top of the page. `missed` marks one that fails its limit."""
+
+    label: str
+    amount: str
+    remark: str
+    missed: bool = False
+
+
+def headlines(result: Rating, units: str) -> list[Headline]:
+    """Duty, area and pressure drops, each beside what it is measured against."""
+
+    def show(value: float, kind: str) -> str:
+        return Amount(value, kind, 4).show(units)
+
+    found = [
+        Headline("Duty", show(result.duty, "duty"), f"U = {show(result.u, 'coefficient')}"),
+        Headline(
+            "Area",
+            show(result.area, "area"),
+            f"{show(result.area_required, 'area')} required",
+            not is_adequate(result) or "limits.margin" in result.missed_limits,
+        ),
+    ]
+    for name, side in result.sides.items():
+        if side.pressure_drop is not None:
+            limit = result.case.streams[name].max_pressure_drop
+            remark = f"{show(limit, 'pressure')} allowed" if limit else "no limit set"
+            missed = f"{name}.max_pressure_drop" in result.missed_limits
+            found.append(
+                Headline(f"Pressure drop, {name}", show(side.pressure_drop, "pressure"), remark, missed)
+            )
+    return found
+
+
+def basis(result: Rating, units: str) -> str:
+    """The kind of calculation and of exchanger, and the methods, in one line."""
+    g, job = result.geometry, "Design" if isinstance(result, Design) else "Rating"
+    parts = [f"{job} of a double pipe"]
+    if isinstance(g.shell_id, float) and isinstance(g.tube_length, float) and isinstance(g.shells, int):
+        # TEMA gives a size as the shell's bore and the tubes' length, in whole inches or millimetres.
+        size = "-".join(f"{convert(value, 'diameter', units):.0f}" for value in (g.shell_id, g.tube_length))
+        parts = [
+            f"{job} of {counted(g.shells, f'TEMA {g.shell_type} shell')}{' in series' * (g.shells > 1)}",
+            f"size {size} {unit_of('diameter', units).name}",
+        ]
+    for name, stream in result.case.streams.items():
+        if name != "annulus":
+            method = METHOD_NAMES[getattr(result.method, f"{name}_side")]
+            parts.append(f"{name} side: {'coefficient as given' if stream.latent_heat else method}")
+    return " · ".join(parts)
+
+
+def performance(result: Rating, units: str) -> Section:
+    """The lines below the streams on a TEMA sheet. The service rate is the U that the duty asks for."""
+    corrected = result.ft * result.lmtd
+    lines = [
+        ("Heat exchanged", "duty", result.duty),
+        ("Mean temperature difference, corrected", "difference", corrected),
+        ("Transfer rate, service", "coefficient", result.duty / (result.area * corrected)),
+        ("Transfer rate, fouled", "coefficient", result.u),
+        ("Transfer rate, clean", "coefficient", result.u_clean),
+        ("Surface of the unit", "area", result.area),
+        ("Surface required", "area", result.area_required),
+    ]
+    rows = [(label, unit_of(kind, units).name, cell(value, kind, units)) for label, kind, value in lines]
+    rows.append(("Overdesign", "%", figure(round(100 * result.overdesign, 1))))
+    return Section("Performance of the unit", "<<>", rows=rows)
