@@ -20,6 +20,7 @@ __all__ = [
     "Chart",
     "CheckError",
     "Design",
+    "Envelope",
     "ExtrapolationWarning",
     "Geometry",
     "InputError",
@@ -38,6 +39,8 @@ __all__ = [
     "chart",
     "chart_names",
     "clearance",
+    "coverage",
+    "envelope",
     "fb",
     "fb_dp",
     "fn",
@@ -60,6 +63,9 @@ __all__ = [
 ]
 
 _HOMES: dict[str, str] = {
+    "Envelope": "_coverage.envelopes",
+    "envelope": "_coverage.envelopes",
+    "coverage": "_coverage.tables",
     "html_report": "_reports.html.page",
     "Chart": "_charts.chart",
     "Location": "_charts.location",
@@ -82,6 +88,8 @@ if TYPE_CHECKING:
     from hxcorr._charts.library import chart, chart_names
     from hxcorr._charts.location import Location
     from hxcorr._closed_forms.ft import ft_exact
+    from hxcorr._coverage.envelopes import Envelope, envelope
+    from hxcorr._coverage.tables import coverage
     from hxcorr._reports.html.page import html_report
     from hxcorr._sizing.rating import rate
     from hxcorr._sizing.results import Design, Rating

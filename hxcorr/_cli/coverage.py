@@ -1,0 +1,140 @@
+"""`hxcorr coverage`."""
+
+from __future__ import annotations
+
+from pathlib import Path
+from typing import Annotated, Any
+
+import typer
+
+from hxcorr._cli.charts import AsJson
+from hxcorr._cli.runner import say
+from hxcorr._errors import CheckError, InputError
+
+_PICTURES = ("png", "svg", "pdf", "jpg", "jpeg")
+
+
+def coverage(
+    cases: Annotated[
+        list[Path] | None,
+        typer.Argument(metavar="[CASE]...", help="Case files. With none, each chart is described."),
+    ] = None,
+    vary: Annotated[
+        list[str] | None,
+        typer.Option(
+            metavar="KEY=LOW:HIGH", help="Factors on a key, like shell.mass_flow=0.3:1.5. Repeatable."
+        ),
+    ] = None,
+    steps: Annotated[int | None, typer.Option(metavar="N", help="Points along each varied key.")] = None,
+    map_: Annotated[
+        Path | None, typer.Option("--map", metavar="FILE", help="Draw the envelope, as PNG, SVG or PDF.")
+    ] = None,
+    as_json: AsJson = False,
+    report: Annotated[
+        Path | None, typer.Option(metavar="FILE.html", help="Also write it all as a web page.")
+    ] = None,
+) -> None:
+    """Show what the charts cover: alone, for cases, or over an operating envelope. Exit 1 if any is off."""
+    from hxcorr._coverage.tables import check_request
+
+    ranges = _parse_ranges(vary or [])
+    check_request(bool(cases), bool(ranges), steps)
+    _check_outputs(cases or [], bool(ranges), map_, report)
+    if cases:
+        _of_cases(cases, ranges, steps, map_, as_json, report)
+    else:
+        _of_charts(as_json, report)
+
+
+def _of_charts(as_json: bool, report: Path | None) -> None:
+    from dataclasses import asdict
+
+    from hxcorr._coverage.domains import domains
+    from hxcorr._coverage.summaries import charts_summary
+
+    found = domains()
+    if report:
+        from hxcorr._reports.html.coverage import charts_page
+
+        _write(report, charts_page(found))
+    print(_json({"charts": [asdict(domain) for domain in found]}) if as_json else charts_summary(found))
+
+
+def _of_cases(
+    paths: list[Path],
+    ranges: dict[str, tuple[float, float]],
+    steps: int | None,
+    map_: Path | None,
+    as_json: bool,
+    report: Path | None,
+) -> None:
+    from hxcorr._coverage.envelopes import Envelope
+    from hxcorr._coverage.subjects import naming, subject_of
+    from hxcorr._coverage.summaries import case_summary
+    from hxcorr._coverage.tables import case_record
+
+    cases = []
+    for subject in [subject_of(path) for path in paths]:
+        with naming(subject.name):
+            cases.append((subject, Envelope(subject, ranges, steps) if ranges else None))
+    summaries = [case_summary(*case) for case in cases]
+    if map_:
+        from hxcorr._charts.plotting import FIGURE_SIZE
+        from hxcorr._reports.pictures import picture
+
+        drawings = [envelope.plot for _, envelope in cases if envelope]
+        _write(map_, picture(*drawings, kind=map_.suffix[1:].lower(), size=FIGURE_SIZE))
+    if report:
+        from hxcorr._reports.html.coverage import cases_page
+
+        _write(report, cases_page(cases))
+    failed = [str(path) for path, summary in zip(paths, summaries, strict=True) if not summary.covered]
+    if as_json:
+        print(_json({"covered": not failed, "cases": [case_record(*case) for case in cases]}))
+    else:
+        print("\n\n".join(map(str, summaries)))
+        if ranges and not (map_ or report):
+            say("--map FILE.png draws the envelope.")
+    if failed:
+        raise CheckError(f"not wholly covered: {', '.join(failed)}")
+
+
+def _parse_ranges(texts: list[str]) -> dict[str, tuple[float, float]]:
+    ranges = {}
+    for text in texts:
+        key, _, ends = (part.strip() for part in text.partition("="))
+        try:
+            low, high = map(float, ends.split(":"))
+        except ValueError:
+            raise InputError(
+                f"--vary {text}: write KEY=LOW:HIGH with two factors and no unit, like shell.mass_flow=0.3:1.5."
+            ) from None
+        if key in ranges:
+            raise InputError(f"--vary has {key} twice: keep one range.")
+        ranges[key] = low, high
+    return ranges
+
+
+def _check_outputs(cases: list[Path], varies: bool, map_: Path | None, report: Path | None) -> None:
+    if map_ and not varies:
+        raise InputError("--map draws an envelope: give a case and --vary too.")
+    if map_ and map_.suffix[1:].lower() not in _PICTURES:
+        raise InputError(f"--map {map_}: the file's name must end in .png, .svg, .pdf or .jpg.")
+    taken = {case.resolve() for case in cases}
+    for path in filter(None, (map_, report)):
+        if path.resolve() in taken:
+            raise InputError(f"{path} is already a case or another output: give another name.")
+        taken.add(path.resolve())
+
+
+def _write(path: Path, content: str | bytes) -> None:
+    from hxcorr._io.writing import write_atomically
+
+    write_atomically(path, content)
+    say(f"wrote {path}")
+
+
+def _json(content: Any) -> str:
+    import json
+
+    return json.dumps(content, indent=2, allow_nan=False)

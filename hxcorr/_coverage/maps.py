@@ -1,0 +1,115 @@
+"""An envelope as a picture."""
+
+from __future__ import annotations
+
+from itertools import cycle
+from typing import TYPE_CHECKING, Any
+
+import numpy as np
+from matplotlib.axes import Axes
+from matplotlib.colors import to_rgb
+from matplotlib.patches import Patch
+
+from hxcorr._charts.plotting import FIGURE_SIZE, literal
+from hxcorr._coverage.places import tightest
+from hxcorr._coverage.summaries import percent
+
+if TYPE_CHECKING:
+    from hxcorr._coverage.envelopes import Envelope
+    from hxcorr._coverage.trials import Trial
+
+_COVERED, _IMPOSSIBLE = "covered", "no rating possible"
+_FIXED_COLOURS = {_COVERED: "#d5ecdc", _IMPOSSIBLE: "#c4c4c4"}
+# Tints of Okabe and Ito's colours, which stay apart for the colour-blind.
+_CAUSE_COLOURS = ("#f0b94d", "#e58a55", "#d99bbf", "#7fc2ea", "#f3ea7a", "#6f93c4")
+_LINE_STYLES = ("-", "--", "-.", ":")
+
+
+def draw_map(envelope: Envelope, ax: Axes | None) -> Axes:
+    if ax is None:
+        from matplotlib import pyplot
+
+        ax = pyplot.subplots(figsize=FIGURE_SIZE, layout="constrained")[1]
+    axes = envelope._axes
+    handles = {1: _draw_margins, 2: _draw_regions}.get(len(axes), _draw_shares)(envelope, ax)
+    for axis, factors, name in zip(axes, envelope._grid, "xy", strict=False):
+        ax.set(**{f"{name}label": f"Factor on {axis.key}", f"{name}lim": (factors[0], factors[-1])})
+    if all(axis.start == 1 for axis in axes):
+        mark: dict[str, Any] = {"color": "black", "label": "the case as it is", "clip_on": False}
+        handles += [ax.axvline(1, linewidth=0.8, **mark)] if len(axes) == 1 else ax.plot(1, 1, "o", **mark)
+    if handles:
+        place = {"loc": "upper center", "bbox_to_anchor": (0.5, -0.14), "ncols": 2}
+        place = place if len(axes) > 2 else {"loc": "upper left", "bbox_to_anchor": (1.01, 1)}
+        ax.legend(handles=handles, frameon=False, fontsize="small", **place)
+    name = envelope._subject.result.title or envelope._subject.name
+    ax.set_title(
+        literal(f"{name[:70]}\n{percent(envelope.share)} of the envelope is covered"), fontsize="medium"
+    )
+    return ax
+
+
+def _region(trial: Trial) -> str:
+    """What a point is coloured for: all the charts and correlations that have given out there."""
+    names = dict.fromkeys(place.name for place in trial.places if not place.covered)
+    return _IMPOSSIBLE if trial.refusal else "off " + ",\n".join(sorted(names)) if names else _COVERED
+
+
+def _colours(envelope: Envelope) -> tuple[Any, list[Any]]:
+    """Each point's colour, and the key to them."""
+    regions, spare = [_region(trial) for trial in envelope._trials], cycle(_CAUSE_COLOURS)
+    key = {name: _FIXED_COLOURS.get(name) or next(spare) for name in sorted(set(regions))}
+    patches = [Patch(color=colour, label=literal(name)) for name, colour in key.items()]
+    return np.array([to_rgb(key[name]) for name in regions]), patches
+
+
+def _draw_margins(envelope: Envelope, ax: Axes) -> list[Any]:
+    (factors,), handles = envelope._grid, []
+    margins = [{place.label: place.margin for place in trial.places} for trial in envelope._trials]
+    off = [place.label for trial in envelope._trials for place in trial.places if not place.covered]
+    # Readings at the same input share a line, so the dashes differ to let each show.
+    for label, dashes in zip(dict.fromkeys([*envelope._changing, *off]), cycle(_LINE_STYLES)):
+        heights = [100 * point.get(label, np.nan) for point in margins]
+        handles += ax.plot(factors, heights, dashes, label=literal(label))
+    ax.axhline(0, color="0.3", linewidth=0.8)
+    low, high = ax.get_ylim() if handles else (0, 50)
+    ax.set(ylim=(max(min(low, -3), -100), max(high, 10)), ylabel="Margin to the nearer edge, % of the range")
+    colours, patches = _colours(envelope)
+    low, high = ax.get_ylim()
+    ax.pcolormesh(
+        factors, [low, high], np.stack([colours, colours]), shading="nearest", zorder=0, rasterized=True
+    )
+    ax.set_ylim(low, high)
+    return [*handles, *patches]
+
+
+def _draw_regions(envelope: Envelope, ax: Axes) -> list[Any]:
+    (x, y), (colours, handles) = envelope._grid, _colours(envelope)
+    ax.pcolormesh(x, y, colours.reshape(len(x), len(y), 3).swapaxes(0, 1), shading="nearest", rasterized=True)
+    least = [tightest(envelope._moving(trial)) for trial in envelope._trials]
+    margins = np.ma.masked_invalid([100 * place.margin if place else np.nan for place in least])
+    if margins.count() and margins.max() > max(margins.min(), 0):
+        from matplotlib.ticker import MaxNLocator
+
+        levels = MaxNLocator(6).tick_values(max(margins.min(), 0), margins.max())
+        lines = ax.contour(x, y, margins.reshape(len(x), len(y)).T, levels, colors="#1c6b3c", linewidths=0.7)
+        ax.clabel(lines, fmt="%g %%", fontsize="small")
+        handles += ax.plot([], [], color="#1c6b3c", linewidth=0.7, label="least margin of\nwhat changes")
+    return handles
+
+
+def _draw_shares(envelope: Envelope, ax: Axes) -> list[Any]:
+    x, y = envelope._grid[:2]
+    covered = np.reshape([not trial.causes for trial in envelope._trials], (len(x), len(y), -1))
+    mesh = ax.pcolormesh(
+        x,
+        y,
+        100 * covered.mean(axis=2).T,
+        shading="nearest",
+        cmap="summer_r",
+        vmin=0,
+        vmax=100,
+        rasterized=True,
+    )
+    others = ",\n".join(axis.key for axis in envelope._axes[2:])
+    ax.figure.colorbar(mesh, ax=ax, label=f"% covered, over the range of {others}")
+    return []

@@ -1,0 +1,65 @@
+"""`hxcorr.coverage`, and the same as plain data."""
+
+from __future__ import annotations
+
+from dataclasses import asdict, fields
+from typing import TYPE_CHECKING, Any
+
+from hxcorr._coverage.envelopes import Envelope, Ranges
+from hxcorr._coverage.places import Place, places
+from hxcorr._coverage.subjects import Given, Subject, subject_of
+from hxcorr._errors import InputError
+
+if TYPE_CHECKING:
+    from pandas import DataFrame
+
+
+def coverage(*cases: Given | list[Given], vary: Ranges | None = None, steps: int | None = None) -> DataFrame:
+    """What the charts cover, as a table.
+
+    With no case there is a row for each chart: its domain, its provenance and the gaps in its data.
+    With cases (each a `Case`, a file's path or a result), there is a row for each reading and each range
+    of a correlation. With `vary` too, there is a row for each point of each case's `envelope`.
+
+    >>> import hxcorr
+    >>> hxcorr.coverage().set_index("chart").loc["shell_jh", "curves"]
+    [0.15, 0.25, 0.35, 0.45]
+    """
+    import pandas as pd
+
+    if not cases:
+        check_request(False, vary is not None, steps)
+        from hxcorr._coverage.domains import domains
+
+        return pd.DataFrame([asdict(domain) for domain in domains()])
+    given = [case for item in cases for case in (item if isinstance(item, list | tuple) else [item])]
+    check_request(bool(given), vary is not None, steps)
+    subjects = [subject_of(case, f"case {number}") for number, case in enumerate(given, start=1)]
+    if vary is None:
+        rows = [{"case": s.name} | asdict(place) for s in subjects for place in places(s.result)]
+        return pd.DataFrame(rows, columns=["case", *(item.name for item in fields(Place))])
+    envelopes = [(s.name, Envelope(s, vary, steps)) for s in subjects]
+    return pd.DataFrame(
+        [{"case": name} | found._point_row(trial) for name, found in envelopes for trial in found._trials]
+    )
+
+
+def check_request(has_cases: bool, varies: bool, steps: int | None) -> None:
+    if varies and not has_cases:
+        raise InputError("there is no case whose keys could be varied: give one.")
+    if steps is not None and not varies:
+        raise InputError("steps divide the range of a varied key, but no key is varied.")
+
+
+def case_record(subject: Subject, envelope: Envelope | None) -> dict[str, Any]:
+    """One case as `--json` prints it. With an envelope, `covered` is about that alone."""
+    found = places(subject.result)
+    record = {
+        "case": subject.name,
+        "title": subject.result.title,
+        "sized": subject.sized,
+        "covered": envelope.share == 1 if envelope else all(place.covered for place in found),
+        "readings": [asdict(place) for place in found if place.kind == "chart"],
+        "correlations": [asdict(place) for place in found if place.kind == "correlation"],
+    }
+    return record | {"envelope": envelope.to_dict()} if envelope else record
