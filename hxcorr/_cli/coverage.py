@@ -107,7 +107,7 @@ def _parse_ranges(texts: list[str]) -> dict[str, tuple[float, float]]:
             low, high = map(float, ends.split(":"))
         except ValueError:
             raise InputError(
-                f"--vary {text}: write KEY=LOW:HIGH with two factors and no unit, like shell.mass_flow=0.3:1.5."
+                f"--vary {text}: write KEY=LOW:HIGH with two plain factors, like shell.mass_flow=0.3:1.5."
             ) from None
         if key in ranges:
             raise InputError(f"--vary has {key} twice: keep one range.")

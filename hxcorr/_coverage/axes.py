@@ -5,7 +5,7 @@ from __future__ import annotations
 import math
 from collections.abc import Mapping
 from dataclasses import dataclass
-from numbers import Integral, Real
+from numbers import Real
 from typing import Any
 
 import numpy as np
@@ -58,7 +58,7 @@ def grid_of(axes: list[Axis], steps: int | None) -> list[list[float]]:
     """Each axis's factors. By default there are as many as keep an envelope to a few seconds."""
     if steps is None:
         steps = min(max(math.floor(_USUAL_POINTS ** (1 / len(axes))), 3), _MOST_USUAL_STEPS)
-    if not isinstance(steps, Integral) or not 2 <= steps <= MOST_POINTS:
+    if not isinstance(steps, int | np.integer) or not 2 <= steps <= MOST_POINTS:
         raise InputError(f"steps = {steps!r:.60} is not a whole number from 2 to {MOST_POINTS}.")
     grid = [axis.factors(steps) for axis in axes]
     if (points := math.prod(map(len, grid))) > MOST_POINTS:

@@ -23,7 +23,7 @@ _VERTICES = 2000
 
 @dataclass(frozen=True)
 class Gap:
-    """A stretch of a curve, from `start` to `end` of the first input. `curve` is None if there is only one."""
+    """A stretch of a curve, from `start` to `end` of the first input. `curve` is None for a lone one."""
 
     curve: float | str | None
     start: float

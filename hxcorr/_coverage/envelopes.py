@@ -113,7 +113,7 @@ class Envelope:
         status = IMPOSSIBLE if trial.refusal else place.status if place and not place.covered else COVERED
         row = self._factors(trial) | {"covered": status == COVERED, "status": status}
         row |= {key: getattr(place, key, None) for key in (*_OF_A_PLACE, "margin")}
-        return row | {"reason": trial.refusal}
+        return row | {"overdesign": trial.overdesign, "reason": trial.refusal}
 
     def _edge_row(self, edge: Edge) -> dict[str, Any]:
         row = self._factors(edge.trial) | {"status": edge.place.status if edge.place else IMPOSSIBLE}

@@ -9,6 +9,7 @@ import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.colors import to_rgb
 from matplotlib.patches import Patch
+from matplotlib.ticker import MaxNLocator
 
 from hxcorr._charts.plotting import FIGURE_SIZE, literal
 from hxcorr._coverage.places import tightest
@@ -21,7 +22,7 @@ if TYPE_CHECKING:
 _COVERED, _IMPOSSIBLE = "covered", "no rating possible"
 _FIXED_COLOURS = {_COVERED: "#d5ecdc", _IMPOSSIBLE: "#c4c4c4"}
 # Tints of Okabe and Ito's colours, which stay apart for the colour-blind.
-_CAUSE_COLOURS = ("#f0b94d", "#e58a55", "#d99bbf", "#7fc2ea", "#f3ea7a", "#6f93c4")
+_CAUSE_COLOURS = ("#f7d695", "#eeb08a", "#e6bdd6", "#abd7f2", "#f6f0a4", "#9fb6d9")
 _LINE_STYLES = ("-", "--", "-.", ":")
 
 
@@ -38,9 +39,9 @@ def draw_map(envelope: Envelope, ax: Axes | None) -> Axes:
         mark: dict[str, Any] = {"color": "black", "label": "the case as it is", "clip_on": False}
         handles += [ax.axvline(1, linewidth=0.8, **mark)] if len(axes) == 1 else ax.plot(1, 1, "o", **mark)
     if handles:
-        place = {"loc": "upper center", "bbox_to_anchor": (0.5, -0.14), "ncols": 2}
-        place = place if len(axes) > 2 else {"loc": "upper left", "bbox_to_anchor": (1.01, 1)}
-        ax.legend(handles=handles, frameon=False, fontsize="small", **place)
+        # With more than two keys, the colour bar stands where the legend would.
+        beside = (1.01, 1) if len(axes) <= 2 else (0, -0.12)
+        ax.legend(handles=handles, frameon=False, fontsize="small", loc="upper left", bbox_to_anchor=beside)
     name = envelope._subject.result.title or envelope._subject.name
     ax.set_title(
         literal(f"{name[:70]}\n{percent(envelope.share)} of the envelope is covered"), fontsize="medium"
@@ -88,12 +89,10 @@ def _draw_regions(envelope: Envelope, ax: Axes) -> list[Any]:
     least = [tightest(envelope._moving(trial)) for trial in envelope._trials]
     margins = np.ma.masked_invalid([100 * place.margin if place else np.nan for place in least])
     if margins.count() and margins.max() > max(margins.min(), 0):
-        from matplotlib.ticker import MaxNLocator
-
         levels = MaxNLocator(6).tick_values(max(margins.min(), 0), margins.max())
         lines = ax.contour(x, y, margins.reshape(len(x), len(y)).T, levels, colors="#1c6b3c", linewidths=0.7)
         ax.clabel(lines, fmt="%g %%", fontsize="small")
-        handles += ax.plot([], [], color="#1c6b3c", linewidth=0.7, label="least margin of\nwhat changes")
+        handles += ax.plot([], [], color="#1c6b3c", linewidth=0.7, label="least of the margins\nthat change")
     return handles
 
 

@@ -43,8 +43,8 @@ def charts_summary(domains: list[Domain]) -> Summary:
         (d.chart, str(len(d.gaps)), percent(d.gap_share or 0), describe_gap(d, d.gaps[0])) for d in gapped
     ]
     definition = (
-        f"A gap is a stretch of a curve without points that is {percent(SHORTEST_GAP)} or more of the chart's "
-        "width. The fit bridges it, in the declared shape."
+        f"A gap is a stretch of a curve without points that is {percent(SHORTEST_GAP)} or more of the "
+        "chart's width. The fit bridges it, in the declared shape."
     )
     problems = [f"{d.chart}: {d.problem}" for d in domains if d.problem]
     sections = [
@@ -87,8 +87,11 @@ def percent(share: float) -> str:
     >>> percent(0.4321), percent(0.9996), percent(-0.0004), percent(1)
     ('43 %', '99.96 %', '-0.04 %', '100 %')
     """
-    shown = (f"{100 * share + 0.0:.{digits}f}" for digits in range(4))
-    return f"{next((text for text in shown if float(text) not in {0, 100} - {100 * share}), round(100 * share))} %"
+    for digits in range(4):
+        shown = round(100 * share, digits) + 0.0
+        if shown not in (0, 100):
+            break
+    return f"{shown:g} %"
 
 
 def describe_gap(domain: Domain, gap: Gap) -> str:
@@ -170,10 +173,10 @@ def _envelope_verdict(envelope: Envelope) -> str:
         return f"{verdict} Nothing gives out at the others." if count else verdict
     margins = [(place, trial) for trial in trials if (place := tightest(envelope._moving(trial)))]
     if not margins:
-        return f"{verdict} No reading that enters the result changes over it."
+        return f"{verdict} No margin changes over it."
     place, trial = min(margins, key=lambda pair: pair[0].margin)
     return (
-        f"{verdict} Of what changes over it, {place.name} comes nearest to an edge, "
+        f"{verdict} Of the margins that change over it, the least is that of {place.name}, "
         f"{_where(envelope, trial)}: {_at(place)}."
     )
 
@@ -211,7 +214,8 @@ def _envelope_sections(envelope: Envelope) -> list[Section]:
 
 
 def _edge(envelope: Envelope, edge: Edge) -> str:
-    where, share = _where(envelope, edge.trial), f"{percent(edge.share)} of the points"
+    where = _where(envelope, edge.trial)
+    share = f"{percent(edge.share)} of the points" if edge.share else "between the points"
     if edge.place is None:
         return f"No rating is possible {where} ({share}): {edge.trial.refusal}"
     place = edge.place

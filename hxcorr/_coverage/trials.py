@@ -4,7 +4,8 @@ from __future__ import annotations
 
 import math
 import re
-from collections.abc import Sequence
+from collections import Counter
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from typing import NamedTuple
 
@@ -14,8 +15,8 @@ from hxcorr._errors import InputError, StaleFitError
 from hxcorr._sizing.rating import rate
 
 COVERED, IMPOSSIBLE = "covered", "impossible"
-# An edge is found to this share of each factor, or as near as the halvings come to a factor of zero.
-_PRECISION, _MOST_HALVINGS = 1e-5, 60
+# An edge is found to this share of each factor, and factors that differ by less than the least are the same.
+_PRECISION, _LEAST_FACTOR = 1e-6, 1e-8
 
 Point = tuple[float, ...]
 
@@ -34,6 +35,7 @@ class Trial:
 
     point: Point
     places: list[Place]
+    overdesign: float | None = None
     refusal: str | None = None
 
     @property
@@ -63,42 +65,50 @@ def try_point(operation: Operation, point: Point) -> Trial:
     except StaleFitError:
         raise
     except InputError as error:
-        return Trial(point, [], str(error))
-    return Trial(point, [place for place in places(result) if place.used])
+        return Trial(point, [], refusal=str(error))
+    return Trial(point, [place for place in places(result) if place.used], result.overdesign)
 
 
 def find_edges(operation: Operation, trials: Sequence[Trial]) -> list[Edge]:
-    """An edge for each cause that the trials met, the nearest to the start first."""
+    """An edge for each cause that the trials met, or that is met on the way to one; the nearest first."""
     start = try_point(operation, tuple(axis.start for axis in operation.axes))
-    spoilt: dict[Cause, list[Trial]] = {cause: [] for cause in start.causes}
-    for trial in trials:
-        for cause in trial.causes:
-            spoilt.setdefault(cause, []).append(trial)
+    counts = Counter(cause for trial in trials for cause in trial.causes)
+    nearest: dict[Cause, Trial] = {}
 
     def distance(trial: Trial) -> float:
-        return math.dist(trial.point, start.point)
+        """By ratios, so that half is as far as double."""
+        return math.dist(*([math.log(max(f, _LEAST_FACTOR)) for f in t.point] for t in (trial, start)))
 
-    edges = []
-    for cause, failed in spoilt.items():
-        first = start if cause in start.causes else _onset(operation, cause, start, min(failed, key=distance))
-        edges.append(Edge(first, first.causes[cause], len(failed) / len(trials)))
+    def keep(trial: Trial) -> Trial:
+        for cause in trial.causes:
+            nearest[cause] = min(nearest.get(cause, trial), trial, key=distance)
+        return trial
+
+    def attempt(point: Point) -> Trial:
+        return keep(
+            try_point(operation, tuple(a.snap(f) for a, f in zip(operation.axes, point, strict=True)))
+        )
+
+    for trial in (start, *trials):
+        keep(trial)
+    onsets: dict[Cause, Trial] = {}
+    while waiting := [cause for cause in nearest if cause not in onsets]:
+        onsets[waiting[0]] = _onset(attempt, waiting[0], start.point, nearest[waiting[0]])
+    edges = [Edge(trial, trial.causes[cause], counts[cause] / len(trials)) for cause, trial in onsets.items()]
     return sorted(edges, key=lambda edge: distance(edge.trial))
 
 
-def _onset(operation: Operation, cause: Cause, start: Trial, failed: Trial) -> Trial:
+def _onset(attempt: Callable[[Point], Trial], cause: Cause, start: Point, failed: Trial) -> Trial:
     """The first point with `cause` on the way from the start, changing no more keys than it takes."""
-    for index, factor in enumerate(start.point):
-        trial = try_point(operation, (*failed.point[:index], factor, *failed.point[index + 1 :]))
+    for index, factor in enumerate(start):
+        trial = attempt((*failed.point[:index], factor, *failed.point[index + 1 :]))
         failed = trial if cause in trial.causes else failed
-    near, far = start.point, failed.point
-    for _ in range(_MOST_HALVINGS):
-        if all(math.isclose(a, b, rel_tol=_PRECISION) for a, b in zip(near, far, strict=True)):
-            break
+    near, far = start, failed.point
+    while not all(
+        math.isclose(a, b, rel_tol=_PRECISION, abs_tol=_LEAST_FACTOR) for a, b in zip(near, far, strict=True)
+    ):
         middle = tuple((a + b) / 2 for a, b in zip(near, far, strict=True))
-        trial = try_point(
-            operation, tuple(axis.snap(f) for axis, f in zip(operation.axes, middle, strict=True))
-        )
-        if cause in trial.causes:
+        if cause in (trial := attempt(middle)).causes:
             far, failed = middle, trial
         else:
             near = middle

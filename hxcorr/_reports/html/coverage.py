@@ -26,7 +26,7 @@ def charts_page(domains: list[Domain]) -> str:
     plates = [_with_gaps(domain) for domain in whole]
     return render(
         "coverage",
-        [domain.chart for domain in domains if not domain.builtin],
+        figures.own_words(domain.chart for domain in whole),
         title=summary.title,
         articles=[(summary, None, plates)],
         gallery="Charts, with the gaps in their data marked; axes in SI",
@@ -36,7 +36,7 @@ def charts_page(domains: list[Domain]) -> str:
 
 def cases_page(cases: Sequence[tuple[Subject, Envelope | None]]) -> str:
     """For each case: the summary, the map of its envelope, and its readings on their charts."""
-    readings = [reading for subject, _ in cases for reading in subject.result.readings]
+    charts = [reading.chart for subject, _ in cases for reading in subject.result.readings]
     articles = [
         (
             case_summary(subject, envelope),
@@ -47,11 +47,11 @@ def cases_page(cases: Sequence[tuple[Subject, Envelope | None]]) -> str:
     ]
     return render(
         "coverage",
-        figures.own_words(readings),
+        figures.own_words(charts),
         title=f"Coverage: {articles[0][0].title if len(cases) == 1 else counted(len(cases), 'case')}",
         articles=articles,
         gallery="Charts, with the case's operating point marked; axes in SI",
-        sources=figures.sources(reading.chart for reading in readings),
+        sources=figures.sources(charts),
     )
 
 

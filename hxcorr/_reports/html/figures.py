@@ -88,10 +88,10 @@ def sources(charts: Iterable[str]) -> list[str]:
     return list(filter(None, dict.fromkeys(hxcorr.chart(name).spec.provenance.work for name in charts)))
 
 
-def own_words(readings: Iterable[Reading]) -> list[str]:
-    """The names and folders of the user's charts."""
-    own = [hxcorr.chart(reading.chart) for reading in readings if not reading.builtin]
-    return [text for chart in own for text in (chart.name, str(chart.folder))]
+def own_words(charts: Iterable[str]) -> list[str]:
+    """The names, titles, folders and inputs of those charts that are the user's."""
+    own = [chart for chart in map(hxcorr.chart, charts) if not chart.builtin]
+    return [text for chart in own for text in (chart.name, chart.title, str(chart.folder), *chart.inputs)]
 
 
 def _marked(chart: Chart, readings: list[Reading]) -> Plate:

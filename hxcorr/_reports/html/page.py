@@ -35,9 +35,10 @@ def render_page(result: Rating, units: str = "si") -> str:
     cautions = [rest.pop(title) for title in ("Warnings", "Advice") if title in rest]
     streams, construction = rest.pop("Streams"), rest.pop(GEOMETRY)
     calculation = [rest.pop(title) for title in worksheet(result).stages if title in rest]
+    charts = [reading.chart for reading in result.readings]
     return render(
         "datasheet",
-        [*(side.fluid for side in result.sides.values()), *figures.own_words(result.readings)],
+        [*(side.fluid for side in result.sides.values()), *figures.own_words(charts)],
         title=sheet.title,
         basis=specification.basis(result, units),
         verdict=sheet.verdict,
@@ -51,6 +52,6 @@ def render_page(result: Rating, units: str = "si") -> str:
         calculation=calculation,
         sections=list(rest.values()),
         plates=figures.reading_plates(result.readings),
-        sources=figures.sources(reading.chart for reading in result.readings),
+        sources=figures.sources(charts),
         case=to_toml(result.case.replace({"geometry": result.geometry.to_dict()}).to_dict()),
     )
