@@ -10,15 +10,19 @@ from hxcorr._lazy import load_name
 __all__ = [
     "FitReport",
     "ShapeSplineRegressor",
+    "TraceReport",
     "ValidationReport",
     "fit_chart",
     "import_points",
     "new_chart",
     "read_export",
+    "trace_chart",
     "validate_chart",
 ]
 
 _HOMES = {
+    "TraceReport": "_tracing.folders",
+    "trace_chart": "_tracing.folders",
     "ShapeSplineRegressor": "_splines.regressor",
     "ValidationReport": "_validating.results",
     "validate_chart": "_validating.checks",
@@ -35,6 +39,7 @@ if TYPE_CHECKING:
     from hxfit._importing.folders import import_points
     from hxfit._splines.regressor import ShapeSplineRegressor
     from hxfit._starting.folders import new_chart
+    from hxfit._tracing.folders import TraceReport, trace_chart
     from hxfit._validating.checks import validate_chart
     from hxfit._validating.results import ValidationReport
 else:

@@ -1,10 +1,11 @@
 """The `hxfit` command. Its modules import their work when a command runs, to keep start-up short."""
 
 from hxcorr._cli.runner import new_app, run
-from hxfit._cli import fitting, importing
+from hxfit._cli import fitting, importing, trace
 
 app = new_app("Make charts for hxcorr: trace or import points, fit them and validate the fit.")
 app.command()(importing.new)
+app.command()(trace.trace)
 app.command()(importing.read)
 app.command("import")(importing.import_)
 app.command()(fitting.fit)

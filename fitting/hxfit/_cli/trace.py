@@ -1,0 +1,27 @@
+"""`hxfit trace`."""
+
+from __future__ import annotations
+
+from pathlib import Path
+from typing import Annotated
+
+import typer
+
+
+def trace(
+    folder: Annotated[Path, typer.Argument(help="The chart's folder, with chart.toml and trace.toml.")],
+    image: Annotated[
+        list[Path] | None,
+        typer.Option(
+            metavar="FILE",
+            help="The image, or the folder that holds it; repeatable. Default: the file that trace.toml names.",
+        ),
+    ] = None,
+    overlay: Annotated[
+        Path | None, typer.Option(metavar="FILE", help="The picture to write. Default: FOLDER/overlay.png.")
+    ] = None,
+) -> None:
+    """Measure a chart's curves from its image, and write points.csv and an overlay picture."""
+    from hxfit._tracing.folders import trace_chart
+
+    print(trace_chart(folder, image or (), overlay=overlay))

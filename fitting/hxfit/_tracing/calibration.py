@@ -1,0 +1,256 @@
+"""Calibrating an image: an upright sheet, a scale for each axis, and the grid's own ink."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass, field, replace
+from functools import cached_property
+from itertools import chain
+
+import numpy as np
+from scipy import optimize
+
+from hxcorr._arrays import Floats
+from hxfit._tracing.images import Ink
+from hxfit._tracing.matching import IsCurve, first_disagreement, match_lines
+from hxfit._tracing.ruling import Box, Line, draw_lines, find_boxes, find_lines, find_ticks
+from hxfit._tracing.scales import Scale, shares_of
+from hxfit._tracing.settings import ImageSettings
+from hxfit._tracing.sheet import Sheet, vanishing_points
+
+# One standard deviation, in pixels, of an edge that somebody cropped or a position that somebody typed.
+_CROPPED, _TYPED, _MEASURED = 1.0, 0.5, 0.05
+
+
+@dataclass
+class Calibration:
+    """What was found on a sheet. `lines` holds every straight line, under "x" the vertical ones."""
+
+    sheet: Sheet
+    box: Box
+    lines: dict[str, list[Line]] = field(default_factory=lambda: {"x": [], "y": []})
+    scales: dict[str, Scale] = field(default_factory=dict)
+    ticked: set[str] = field(default_factory=set)
+    problems: list[str] = field(default_factory=list)
+
+    @cached_property
+    def grid(self) -> Ink:
+        """The ink of the frame and the gridlines."""
+        shape = self.sheet.ink.shape
+        across, down = draw_lines(shape, self.lines["y"]), draw_lines(shape[::-1], self.lines["x"]).T
+        return across + down - across * down
+
+    @property
+    def size(self) -> float:
+        """The mean of the frame's width and height, in pixels."""
+        return sum(side.stop - side.start for side in self.box) / 2
+
+    def depth(self, points: Floats) -> Floats:
+        """How far inside the frame each point lies, in pixels."""
+        depths = []
+        for name, side, across in (("x", self.box.columns, 0), ("y", self.box.rows, 1)):
+            lines = sorted([*self.scales[name].lines, *self.lines[name]], key=lambda line: line.position)
+            place, along = points[..., across], points[..., 1 - across]
+            # Where the frame is open, the other axis may run on past the last tick.
+            reach = max(8.0, 0.02 * (side.stop - side.start))
+            low = lines[0].at(along) if lines[0].position < side.start + reach else side.start
+            high = lines[-1].at(along) if lines[-1].position > side.stop - reach else side.stop
+            depths += [place - low, high - place]
+        return np.minimum.reduce(depths)
+
+
+def calibrate(scan: Sheet, settings: ImageSettings) -> Calibration:
+    """The first calibration that agrees with `settings`, or else the nearest one, with its problems."""
+    if settings.frame == "edges":
+        return _from_edges(scan, settings)
+    failures = []
+    for points in vanishing_points(scan.ink):
+        for found in _attempts(scan.upright(*points), settings):
+            if not found.problems:
+                return _without_keystone(found, scan, settings)
+            failures.append(found)
+    return min(failures, key=lambda found: (len(found.problems), not found.lines["x"]))
+
+
+def _from_edges(scan: Sheet, settings: ImageSettings) -> Calibration:
+    height, width = scan.ink.shape
+    found = Calibration(scan, Box(slice(0, height), slice(0, width)))
+    for name, axis in settings.axes.items():
+        shares = shares_of(axis, axis.gridlines)
+        places = width * shares - 0.5 if name == "x" else height * (1 - shares) - 0.5
+        found.scales[name] = Scale(axis, [Line(place) for place in places], _CROPPED)
+    return found
+
+
+def _attempts(sheet: Sheet, settings: ImageSettings) -> Iterator[Calibration]:
+    whole = Box(*(slice(0, size) for size in sheet.ink.shape))
+    for box in find_boxes(sheet.ink) or [whole]:
+        lines = {"x": find_lines(sheet.ink.T, box.transposed), "y": find_lines(sheet.ink, box)}
+        found = Calibration(sheet, box, lines)
+        for name in settings.axes:
+            _calibrate_axis(found, settings, name)
+        if not found.problems:
+            _forget_curves(found, settings)
+        yield found
+
+
+def _calibrate_axis(found: Calibration, settings: ImageSettings, name: str) -> None:
+    axis = settings.axes[name]
+    if axis.pixels:
+        found.scales[name] = Scale(axis, _typed_lines(found, name, axis.pixels), _TYPED)
+        return
+    shares = shares_of(axis, axis.gridlines)
+    # Rows count downwards, and values are listed upwards.
+    order = 1 if name == "x" else -1
+    lines = found.lines[name[0]][::order]
+    if match := match_lines(lines, shares, _curve_test(found.sheet, settings, name, 2)):
+        found.scales[name] = Scale(axis, match.lines, _MEASURED)
+        return
+    tick_sets = [ticks[::order] for ticks in _tick_sets(found, name)]
+    for ticks in tick_sets:
+        if match := match_lines(ticks, shares, _curve_test(found.sheet, settings, name, 1)):
+            found.scales[name] = Scale(axis, _evened(match.lines, shares), 2 * _MEASURED)
+            found.ticked.add(name)
+            return
+    kind = "gridlines"
+    if len(lines) <= 2 and tick_sets:
+        kind, lines = "ticks", max(tick_sets, key=len)
+        found.lines[name[0]] = lines[::order]
+    found.problems.append(_mismatch(name, kind, lines, settings))
+
+
+def _tick_sets(found: Calibration, name: str) -> Iterator[list[Line]]:
+    ink, box = (found.sheet.ink.T, found.box.transposed) if name == "x" else (found.sheet.ink, found.box)
+    sides = _sides(found.lines[name[0]], box.rows)
+    # The usual side of the frame first: the bottom for x, the left for y and the right for y2.
+    carriers = _sides(found.lines["y" if name == "x" else "x"], box.columns)[:: 1 if name == "y" else -1]
+    return chain.from_iterable(find_ticks(ink, box, sides, carrier) for carrier in carriers)
+
+
+def _sides(lines: Sequence[Line], extent: slice) -> list[Line]:
+    """Those of the first and last line that are sides of the frame."""
+    reach = 10 + 0.05 * (extent.stop - extent.start)
+    first = [line for line in lines[:1] if line.position < extent.start + reach]
+    return first + [line for line in lines[-1:] if line.position > extent.stop - reach]
+
+
+def _curve_test(sheet: Sheet, settings: ImageSettings, name: str, needed: int) -> IsCurve:
+    """A line is taken for a curve if `needed` guide points of one curve lie on it."""
+    axis, index = settings.axes[name], 0 if name == "x" else 1
+
+    def is_curve(position: float, positions: Floats) -> bool:
+        for curve in settings.curves:
+            if curve.guide_pixels:
+                places = sheet.from_image(np.array(curve.guide_pixels))[:, index]
+            elif name in ("x", curve.axis):
+                shares = shares_of(axis, np.array(curve.guide)[:, index])
+                places = positions[0] + shares * (positions[-1] - positions[0])
+            else:
+                continue
+            if np.sum(np.abs(places - position) < 0.03 * np.ptp(positions)) >= needed:
+                return True
+        return False
+
+    return is_curve
+
+
+def _forget_curves(found: Calibration, settings: ImageSettings) -> None:
+    """Keep as the grid only lines that are no level or plumb curves."""
+    for name, extent in (("x", found.box.columns), ("y", found.box.rows)):
+        scales = {key: scale for key, scale in found.scales.items() if key[0] == name}
+        known = [line for scale in scales.values() for line in scale.lines] + _sides(
+            found.lines[name], extent
+        )
+        for key, scale in scales.items():
+            is_curve = _curve_test(found.sheet, settings, key, 2)
+            positions = np.array([line.position for line in scale.lines])
+            found.lines[name] = [
+                line for line in found.lines[name] if line in known or not is_curve(line.position, positions)
+            ]
+
+
+def _typed_lines(found: Calibration, name: str, pixels: Sequence[float]) -> list[Line]:
+    """Lines through typed positions on the frame's bottom or left side; a printed line there refines each."""
+    box, index = found.box, 0 if name == "x" else 1
+    bottom = max((line.position for line in found.lines["y"]), default=box.rows.stop)
+    left = min((line.position for line in found.lines["x"]), default=box.columns.start)
+    end = (box.columns.stop, bottom) if name == "x" else (left, box.rows.start)
+    start, stop = found.sheet.to_image(np.array([(left, bottom), end]))
+    parts = (np.array(pixels) - start[index]) / (stop[index] - start[index])
+    places = found.sheet.from_image(start + parts[:, None] * (stop - start))
+    reach = min(2.0, np.abs(np.diff(places[:, index])).min() / 3)
+    lines = []
+    for position, along in places[:, :: 1 if name == "x" else -1]:
+        near = (line for line in found.lines[name[0]] if abs(line.at(along) - position) < reach)
+        lines.append(next(near, Line(position, along)))
+    return lines
+
+
+def _perspective(lines: Sequence[Line], shares: Floats) -> tuple[Floats, Floats]:
+    """The best (a, b, c) of position = (a + b share)/(1 + c share), and each line's miss."""
+    middle = np.median([line.middle for line in lines])
+    positions = np.array([line.at(middle) for line in lines])
+
+    def misses(fit: Floats) -> Floats:
+        return np.append((fit[0] + fit[1] * shares) / (1 + fit[2] * shares) - positions, 0.1 * fit[2])
+
+    start = [positions[0], positions[-1] - positions[0], 0]
+    fit = optimize.least_squares(misses, start, x_scale=[1, 1, 1e-3]).x
+    fit = optimize.least_squares(misses, fit, x_scale=[1, 1, 1e-3], loss="cauchy", f_scale=0.15).x
+    return fit, misses(fit)[:-1]
+
+
+def _evened(ticks: Sequence[Line], shares: Floats) -> list[Line]:
+    """Where ticks are plainly even, the odd one out has a curve's end on it, and is put in its place."""
+    _, misses = _perspective(ticks, shares)
+    if len(ticks) < 5 or np.median(np.abs(misses)) > 0.1 * max(np.median([tick.width for tick in ticks]), 2):
+        return list(ticks)
+    return [
+        replace(tick, position=tick.position + miss) if abs(miss) < 2 * tick.width else tick
+        for tick, miss in zip(ticks, misses, strict=True)
+    ]
+
+
+def _without_keystone(found: Calibration, scan: Sheet, settings: ImageSettings) -> Calibration:
+    """An open frame has no parallel lines to show keystone, but the spacing of its ticks does."""
+    points = {"x": np.array([1.0, 0, 0]), "y": np.array([0, 1.0, 0])}
+    open_axes = [
+        name
+        for name, other, extent in (("x", "y", found.box.rows), ("y", "x", found.box.columns))
+        if name in found.ticked and len(_sides(found.lines[other], extent)) == 1
+    ]
+    for name in open_axes:
+        scale = found.scales[name]
+        carrier = _sides(
+            *((found.lines["y"], found.box.rows) if name == "x" else (found.lines["x"], found.box.columns))
+        )[0]
+        (start, slope, bend), _ = _perspective(scale.lines, scale.shares)
+        point = np.array([slope, bend * carrier.at(0.0) + slope * carrier.tilt, bend]) / (
+            slope - start * bend
+        )
+        points[name] = point if name == "x" else point[[1, 0, 2]]
+    if not open_axes:
+        return found
+    back = np.linalg.solve(scan.matrix, found.sheet.matrix)
+    attempts = _attempts(scan.upright(back @ points["x"], back @ points["y"]), settings)
+    return next((attempt for attempt in attempts if not attempt.problems), found)
+
+
+def _mismatch(name: str, kind: str, lines: Sequence[Line], settings: ImageSettings) -> str:
+    axis = settings.axes[name]
+    values = axis.gridlines
+    if len(lines) < 2:
+        return (
+            f"{name} axis: no frame, gridlines or ticks were found. Give {name}.pixels, or "
+            'frame = "edges" if the image is cut to the axis limits.'
+        )
+    index = first_disagreement(lines, shares_of(axis, values))
+    where = f"Their spacing agrees from {values[0]:g} on, so look at the ends."
+    if index is not None:
+        where = f"Their spacing first disagrees between {values[index]:g} and {values[index + 1]:g}."
+    if len(lines) == len(values):
+        return f"{name} axis: the {len(lines)} {kind} are not spaced as on a {axis.scale} scale. {where}"
+    return (
+        f"{name} axis: {len(values)} gridlines are listed, but the image has {len(lines)} {kind}, "
+        f"counting the frame. {where}"
+    )

@@ -1,0 +1,88 @@
+"""Tracing a chart's folder: from trace.toml and its images to points.csv and the overlays."""
+
+from __future__ import annotations
+
+import os
+from collections import Counter
+from collections.abc import Sequence
+from dataclasses import dataclass
+from pathlib import Path
+
+from hxcorr._charts.spec import load_spec
+from hxcorr._errors import CheckError, InputError
+from hxcorr._io.text import read_bytes
+from hxcorr._io.writing import write_atomically
+from hxfit._tracing.agreeing import completed
+from hxfit._tracing.following import trace_image
+from hxfit._tracing.images import read_image
+from hxfit._tracing.overlay import draw_overlay
+from hxfit._tracing.rows import kept_rows, points_csv, spliced, traced_rows
+from hxfit._tracing.settings import load_settings
+from hxfit._tracing.sources import find_files
+
+PathLike = str | os.PathLike[str]
+
+
+@dataclass(frozen=True)
+class TraceReport:
+    """What a trace wrote. `counts` holds the number of points by curve; a lone curve's name is None."""
+
+    points: Path
+    overlays: tuple[Path, ...]
+    counts: dict[float | str | None, int]
+
+    def __str__(self) -> str:
+        curves = f"{len(self.counts)} curve{'s' * (len(self.counts) > 1)}"
+        lines = [f"{self.points}: {sum(self.counts.values())} points on {curves}"]
+        return "\n".join(
+            lines + [f"{overlay}: check that the points lie on the ink" for overlay in self.overlays]
+        )
+
+
+def trace_chart(
+    folder: PathLike, image: PathLike | Sequence[PathLike] = (), *, overlay: PathLike | None = None
+) -> TraceReport:
+    """Measure the curves that a folder's trace.toml describes, and write its points.csv and an overlay.
+
+    `image` is the image's file, several files, or the folder that holds them; by default they are looked for
+    in the chart's folder. `overlay` is the picture to write, by default overlay.png in the chart's folder.
+    A points.csv that changes is kept as points.csv.bak.
+
+    Raises `CheckError` if the gridlines do not match or a curve is lost. The overlay then shows where, and
+    points.csv is left as it was.
+    """
+    folder = Path(folder)
+    spec = load_spec(folder)
+    settings = completed(load_settings(folder), spec, folder / "trace.toml")
+    given = [image] if isinstance(image, str | os.PathLike) else image
+    files = find_files(settings.images, folder, [Path(path) for path in given])
+    overlays = _overlay_paths(Path(overlay or folder / "overlay.png"), files)
+    rows = kept_rows(folder, spec, {curve.name for each in settings.images for curve in each.curves})
+    failures = []
+    for each, file, picture in zip(settings.images, files, overlays, strict=True):
+        traced = trace_image(read_image(file, each.page), each)
+        write_atomically(picture, draw_overlay(traced))
+        if traced.problems:
+            problems = "".join(f"\n  {problem.message}" for problem in traced.problems)
+            failures.append(f"{file} was not traced; {picture} shows where.{problems}")
+        rows += [row for curve in traced.curves for row in traced_rows(curve, spec)]
+    if failures:
+        raise CheckError("\n".join(failures))
+    for splice in settings.splices:
+        rows = spliced(rows, splice, spec)
+    points, content = folder / "points.csv", points_csv(rows, spec)
+    if points.exists() and (old := read_bytes(points)) != content.encode():
+        write_atomically(folder / "points.csv.bak", old)
+    write_atomically(points, content)
+    names = [row[spec.inputs[1].name] if spec.inputs[1:] else None for row in rows]
+    return TraceReport(points, overlays, dict(Counter(names)))
+
+
+def _overlay_paths(first: Path, files: Sequence[Path]) -> tuple[Path, ...]:
+    if first.suffix.lower() != ".png":
+        raise InputError(f"The overlay is a PNG, so its name must end in .png, unlike {first}.")
+    paths = (first, *(first.with_stem(f"{first.stem}-{number}") for number in range(2, len(files) + 1)))
+    for path in paths:
+        if path.exists() and any(map(path.samefile, files)):
+            raise InputError(f"The overlay would replace the image {path}. Give another name with --overlay.")
+    return paths

@@ -1,0 +1,103 @@
+"""The rows of points.csv: traced, derived by a splice, or kept from another source."""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Sequence
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+
+from hxcorr._charts.points import PAGE_COLUMNS, points_frame
+from hxcorr._charts.spec import ChartSpec
+from hxcorr._errors import InputError
+from hxcorr._io.tables import format_csv
+from hxfit._tracing.following import TracedCurve
+from hxfit._tracing.settings import CurveName, Splice
+
+Row = dict[str, Any]
+
+
+def traced_rows(curve: TracedCurve, spec: ChartSpec) -> list[Row]:
+    """Rounded to far less than the error of a point, so that retracing elsewhere changes few digits."""
+    x_name, *second = (item.name for item in spec.inputs)
+    return [
+        {
+            x_name: _rounded(x, x_step / 100),
+            **dict.fromkeys(second, curve.settings.name),
+            "value": _rounded(value, value_step / 100),
+            "method": "traced",
+            "pixel_x": round(column, 2),
+            "pixel_y": round(row, 2),
+            "x_per_pixel": _rounded(x_step, x_step / 100),
+            "value_per_pixel": _rounded(value_step, value_step / 100),
+            "line_width": round(curve.line_width, 1),
+            "calibration_error": round(error, 2),
+        }
+        for x, value, column, row, x_step, value_step, error in np.column_stack(
+            [
+                curve.x,
+                curve.value,
+                curve.pixels,
+                curve.x_per_pixel,
+                curve.value_per_pixel,
+                curve.calibration_error,
+            ]
+        ).tolist()
+    ]
+
+
+def kept_rows(folder: Path, spec: ChartSpec, traced: set[CurveName]) -> list[Row]:
+    """The present rows of curves that trace.toml does not name, unless an earlier trace made them."""
+    if len(spec.inputs) == 1 or not (folder / "points.csv").exists():
+        return []
+    return [
+        {str(name): cell for name, cell in row.items() if not (isinstance(cell, float) and math.isnan(cell))}
+        for row in points_frame(folder, spec).to_dict("records")
+        if row[spec.inputs[1].name] not in traced and row.get("method") != "traced"
+    ]
+
+
+def spliced(rows: Sequence[Row], splice: Splice, spec: ChartSpec) -> list[Row]:
+    """`rows` with the curve `splice.name` derived as the splice says."""
+    x, second = (item.name for item in spec.inputs)
+    own, onto = ([row for row in rows if row[second] == name] for name in (splice.name, splice.onto))
+    factor = _value_at(onto, splice.onto, splice.at, spec) / _value_at(own, splice.name, splice.at, spec)
+    below = [
+        row
+        | {name: float(f"{row[name] * factor:.5g}") for name in ("value", "value_per_pixel") if name in row}
+        for row in own
+        if row[x] < splice.at
+    ]
+    above = [row | {second: splice.name} for row in onto if row[x] >= splice.at]
+    return [row for row in rows if row[second] != splice.name] + [
+        row | {"method": "derived"} for row in below + above
+    ]
+
+
+def points_csv(rows: Sequence[Row], spec: ChartSpec) -> str:
+    """The content of points.csv."""
+    first = [*(item.name for item in spec.inputs), "value", "method", "pixel_x", "pixel_y", *PAGE_COLUMNS]
+    headers = list(dict.fromkeys([*first, *(name for row in rows for name in row)]))
+    return format_csv(headers, (map(row.get, headers) for row in rows))
+
+
+def _value_at(rows: Sequence[Row], name: CurveName, at: float, spec: ChartSpec) -> float:
+    """A curve's value at x = `at`: on the page, a straight line through its points within 20 pixels."""
+    first = spec.inputs[0]
+    x, values = (np.array([row[key] for row in rows], dtype=float) for key in (first.name, "value"))
+    if not len(x) or not x.min() <= at <= x.max():
+        raise InputError(f"The splice at {first.name} = {at:g} needs points of curve {name} on both sides.")
+    near = np.abs(x - at) < [20 * row.get("x_per_pixel", 0) for row in rows]
+    x = np.log(x / at) if first.scale == "log" else x - at
+    values = np.log(values) if spec.output.scale == "log" else values
+    if near.sum() > 3:
+        value = np.polyfit(x[near], values[near], 1)[1]
+    else:
+        value = np.interp(0, np.sort(x), values[np.argsort(x)])
+    return float(np.exp(value) if spec.output.scale == "log" else value)
+
+
+def _rounded(number: float, step: float) -> float:
+    return round(number, -math.floor(math.log10(step)))

@@ -1,0 +1,172 @@
+"""Finding the frame, gridlines and ticks of an upright sheet.
+
+The functions look for lines that run along rows; given the transposed ink, they find the vertical ones.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass, field
+from typing import NamedTuple
+
+import numpy as np
+from scipy import ndimage, signal
+
+from hxcorr._arrays import Floats
+from hxfit._tracing.images import Ink
+from hxfit._tracing.sheet import sample
+
+_FAINTEST = 0.045
+_SEGMENTS = 40
+
+
+class Box(NamedTuple):
+    """A part of the sheet."""
+
+    rows: slice
+    columns: slice
+
+    @property
+    def transposed(self) -> Box:
+        return Box(self.columns, self.rows)
+
+
+@dataclass(frozen=True)
+class Line:
+    """A straight line that lies at `position` where the distance along it is `middle`.
+
+    `profile` is its ink at `offsets` from its centre, `coverage` the share of the frame that it crosses, and
+    `scatter` how far the print strays from straight, in pixels.
+    """
+
+    position: float
+    middle: float = 0.0
+    tilt: float = 0.0
+    strength: float = 1.0
+    width: float = 0.0
+    coverage: float = 1.0
+    scatter: float = 0.0
+    offsets: Floats = field(default_factory=lambda: np.zeros(1), compare=False)
+    profile: Floats = field(default_factory=lambda: np.zeros(1), compare=False)
+
+    def at(self, along: Floats | float) -> Floats:
+        return self.position + self.tilt * np.subtract(along, self.middle)
+
+
+def find_boxes(ink: Ink) -> list[Box]:
+    """Where a chart may be: around each net of long lines, the largest net first."""
+    length = max(15, min(ink.shape) // 14) | 1
+    long = np.zeros(ink.shape, dtype=bool)
+    for axis in (0, 1):
+        inked = ndimage.uniform_filter1d(ink, 7, axis) > 2 * _FAINTEST
+        long |= ndimage.maximum_filter1d(ndimage.minimum_filter1d(inked, length, axis), length + 4, axis)
+    labels, _ = ndimage.label(long)
+    sizes = np.bincount(labels[long])
+    boxes = [
+        (sizes[number], Box(*place))
+        for number, place in enumerate(ndimage.find_objects(labels), start=1)
+        if min(side.stop - side.start for side in place) > 2 * length
+    ]
+    return [box for _, box in sorted(boxes, key=lambda item: -item[0])[:3]]
+
+
+def find_lines(ink: Ink, box: Box) -> list[Line]:
+    """Every line that crosses about half of `box` or more, from the top down."""
+    top = max(box.rows.start - 8, 0)
+    part = ink[top : box.rows.stop + 8, box.columns]
+    edges = np.linspace(0, part.shape[1], min(_SEGMENTS, part.shape[1] // 6) + 1).astype(int)
+    segments = np.add.reduceat(part, edges[:-1], axis=1, dtype=float) / np.diff(edges)
+    # The lines of the other direction darken every row of a segment alike.
+    crossing = np.minimum(np.quantile(segments, 0.25, axis=0), 0.8)
+    segments = (segments - crossing) / (1 - crossing)
+    along = box.columns.start + (edges[:-1] + edges[1:] - 1) / 2
+    peaks = _peaks(np.quantile(segments, 0.58, axis=1))
+    return [_fit_line(segments, along, top, *peak) for peak in peaks]
+
+
+def find_ticks(ink: Ink, box: Box, sides: Sequence[Line], axis: Line) -> Iterator[list[Line]]:
+    """Sets of ticks along `axis`, a vertical line: on either side of it, and ever longer ones.
+
+    Each set includes `sides`, the lines that end the axis, whose tilt the ticks share.
+    """
+    rows = np.arange(max(box.rows.start - 8, 0), box.rows.stop + 8, dtype=float)
+    longest = max(8, (box.columns.stop - box.columns.start) // 40)
+    distances = 0.7 * axis.width + 0.8 + np.arange(longest)
+    for direction in (-1, 1):
+        columns = axis.at(rows) + direction * distances[:, None]
+        band = sample(ink, np.stack(np.broadcast_arrays(columns, rows), axis=-1))
+        unbroken = np.minimum.accumulate(band)
+        for length in range(2, longest):
+            profile = np.minimum(band[:length].mean(axis=0), 1.5 * unbroken[length - 1])
+            ticks = list(sides)
+            for centre, height, width in _peaks(profile, 3 * _FAINTEST):
+                row = rows[0] + centre
+                middle = float(axis.at(row))
+                if all(abs(side.at(middle) - row) > side.width + 1 for side in sides):
+                    tilts = [side.tilt for side in sides] or [0.0]
+                    tilt = float(np.interp(row, [side.position for side in sides] or [0.0], tilts))
+                    ticks.append(Line(row, middle, tilt, height * width, width))
+            yield sorted(ticks, key=lambda tick: tick.position)
+
+
+def draw_lines(shape: tuple[int, ...], lines: Sequence[Line]) -> Ink:
+    """The ink that `lines` would leave on an empty sheet."""
+    ink = np.zeros(shape, dtype=np.float32)
+    for line in lines:
+        centres = line.at(np.arange(shape[1], dtype=float))
+        reach = line.offsets[-1] + 1
+        rows = np.arange(max(int(centres.min() - reach), 0), min(int(centres.max() + reach) + 1, shape[0]))
+        ink[rows] += np.interp(rows[:, None] - centres, line.offsets, line.profile, 0, 0)
+    return np.minimum(ink, 1)
+
+
+def _peaks(profile: Floats, faintest: float = _FAINTEST) -> list[tuple[float, float, float]]:
+    """The centre, height and width of each peak."""
+    places, found = signal.find_peaks(profile, height=faintest, prominence=faintest, width=0)
+    heights = found["peak_heights"]
+    # A JPEG rings beside a dark line, and the top of a wide line is ragged.
+    real = heights > 0.25 * ndimage.maximum_filter1d(profile, 15)[places]
+    real &= found["prominences"] > 0.2 * heights
+    centres = (found["left_ips"] + found["right_ips"]) / 2
+    peaks: list[tuple[float, float, float]] = []
+    for centre, height, width in zip(centres[real], heights[real], found["widths"][real], strict=True):
+        if not peaks or centre - peaks[-1][0] > 1:
+            peaks.append((centre, height, width))
+    return peaks
+
+
+def _fit_line(segments: Floats, along: Floats, top: int, centre: float, height: float, width: float) -> Line:
+    reach = 0.6 * width + 1.5
+    rows = np.arange(max(round(centre - reach), 0), min(round(centre + reach) + 1, len(segments)))
+    window = segments[rows].clip(0)
+    mass = window.sum(axis=0)
+    present = window.max(axis=0) >= 0.4 * height
+    # Where a curve or a label touches the line, there is more ink than the line's own.
+    clean = present & (mass <= 1.3 * np.quantile(mass[present], 0.2))
+    core = (window[:, clean] - 0.25 * window[:, clean].max(axis=0)).clip(0)
+    centres = rows @ core / core.sum(axis=0)
+    middle, half = along.mean(), np.ptp(along) / 2
+    basis = np.column_stack([np.ones(clean.sum()), (along[clean] - middle) / half])
+    misses = centres - np.median(centres)
+    for _ in range(4):
+        weighted = basis.T / (1 + (misses / 0.3) ** 2)
+        # The sheet is upright already, so a short clean stretch must not swing the line.
+        fit = np.linalg.solve(weighted @ basis + np.diag([0, 0.5]), weighted @ centres)
+        misses = centres - basis @ fit
+    offsets = np.linspace(-1, 1, 33) * (width + 1.5)
+    places = np.broadcast_arrays(np.flatnonzero(clean), basis @ fit + offsets[:, None])
+    profile = np.median(sample(segments.astype(np.float32), np.stack(places, axis=-1)), axis=1).clip(0)
+    # A neighbour can only add ink, so the lighter flank is the truer.
+    flank = np.minimum.accumulate(np.minimum(profile[16:], profile[16::-1]))
+    profile = np.concatenate([flank[:0:-1], flank])
+    return Line(
+        position=top + fit[0],
+        middle=middle,
+        tilt=fit[1] / half,
+        strength=float(np.median(mass[clean])),
+        width=width,
+        coverage=float(present.mean()),
+        scatter=float(np.sqrt(np.mean(np.minimum(misses**2, 1)))),
+        offsets=offsets,
+        profile=profile,
+    )
