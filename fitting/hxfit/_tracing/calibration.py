@@ -13,7 +13,7 @@ from scipy import optimize
 from hxcorr._arrays import Floats
 from hxfit._tracing.images import Ink
 from hxfit._tracing.matching import IsCurve, first_disagreement, match_lines
-from hxfit._tracing.ruling import Box, Line, draw_lines, find_boxes, find_lines, find_ticks
+from hxfit._tracing.ruling import PATCHY, Box, Line, draw_lines, extent, find_boxes, find_lines, find_ticks
 from hxfit._tracing.scales import Scale, shares_of
 from hxfit._tracing.settings import ImageSettings
 from hxfit._tracing.sheet import Sheet, vanishing_points
@@ -86,7 +86,9 @@ def _attempts(sheet: Sheet, settings: ImageSettings) -> Iterator[Calibration]:
     whole = Box(*(slice(0, size) for size in sheet.ink.shape))
     for box in find_boxes(sheet.ink) or [whole]:
         lines = {"x": find_lines(sheet.ink.T, box.transposed), "y": find_lines(sheet.ink, box)}
-        found = Calibration(sheet, box, lines)
+        long = {name: [line for line in each if line.coverage > PATCHY] for name, each in lines.items()}
+        rows = extent(sheet.ink.T, long["x"], long["y"], box.rows)
+        found = Calibration(sheet, Box(rows, extent(sheet.ink, long["y"], long["x"], box.columns)), lines)
         for name in settings.axes:
             _calibrate_axis(found, settings, name)
         if not found.problems:
@@ -112,10 +114,10 @@ def _calibrate_axis(found: Calibration, settings: ImageSettings, name: str) -> N
             found.scales[name] = Scale(axis, _evened(match.lines, shares), 2 * _MEASURED)
             found.ticked.add(name)
             return
-    kind = "gridlines"
+    kind, lines = "gridlines", [line for line in lines if line.coverage > PATCHY]
     if len(lines) <= 2 and tick_sets:
         kind, lines = "ticks", max(tick_sets, key=len)
-        found.lines[name[0]] = lines[::order]
+    found.lines[name[0]] = lines[::order]
     found.problems.append(_mismatch(name, kind, lines, settings))
 
 
@@ -127,11 +129,12 @@ def _tick_sets(found: Calibration, name: str) -> Iterator[list[Line]]:
     return chain.from_iterable(find_ticks(ink, box, sides, carrier) for carrier in carriers)
 
 
-def _sides(lines: Sequence[Line], extent: slice) -> list[Line]:
+def _sides(lines: Sequence[Line], span: slice) -> list[Line]:
     """Those of the first and last line that are sides of the frame."""
-    reach = 10 + 0.05 * (extent.stop - extent.start)
-    first = [line for line in lines[:1] if line.position < extent.start + reach]
-    return first + [line for line in lines[-1:] if line.position > extent.stop - reach]
+    lines = [line for line in lines if line.coverage > PATCHY]
+    reach = 10 + 0.05 * (span.stop - span.start)
+    first = [line for line in lines[:1] if line.position < span.start + reach]
+    return first + [line for line in lines[-1:] if line.position > span.stop - reach]
 
 
 def _curve_test(sheet: Sheet, settings: ImageSettings, name: str, needed: int) -> IsCurve:
@@ -156,16 +159,16 @@ def _curve_test(sheet: Sheet, settings: ImageSettings, name: str, needed: int) -
 
 def _forget_curves(found: Calibration, settings: ImageSettings) -> None:
     """Keep as the grid only lines that are no level or plumb curves."""
-    for name, extent in (("x", found.box.columns), ("y", found.box.rows)):
+    for name, span in (("x", found.box.columns), ("y", found.box.rows)):
         scales = {key: scale for key, scale in found.scales.items() if key[0] == name}
         known = [line for scale in scales.values() for line in scale.lines] + _sides(
-            found.lines[name], extent
+            found.lines[name], span
         )
         for key, scale in scales.items():
             is_curve = _curve_test(found.sheet, settings, key, 2)
             positions = np.array([line.position for line in scale.lines])
             found.lines[name] = [
-                line for line in found.lines[name] if line in known or not is_curve(line.position, positions)
+                line for line in found.lines[name] if line in known or (line.coverage > PATCHY and not is_curve(line.position, positions))
             ]
 
 
@@ -216,8 +219,8 @@ def _without_keystone(found: Calibration, scan: Sheet, settings: ImageSettings) 
     points = {"x": np.array([1.0, 0, 0]), "y": np.array([0, 1.0, 0])}
     open_axes = [
         name
-        for name, other, extent in (("x", "y", found.box.rows), ("y", "x", found.box.columns))
-        if name in found.ticked and len(_sides(found.lines[other], extent)) == 1
+        for name, other, span in (("x", "y", found.box.rows), ("y", "x", found.box.columns))
+        if name in found.ticked and len(_sides(found.lines[other], span)) == 1
     ]
     for name in open_axes:
         scale = found.scales[name]

@@ -9,12 +9,12 @@ from typing import NamedTuple
 import numpy as np
 
 from hxcorr._arrays import Floats
-from hxfit._tracing.ruling import Line
+from hxfit._tracing.ruling import PATCHY, Line
 
 IsCurve = Callable[[float, Floats], bool]
 """Whether guide points account for a line at this position, given the positions of the listed values."""
 
-_MOST_SKIPPED = 4
+_MOST_SKIPPED = 8
 
 
 class Match(NamedTuple):
@@ -27,16 +27,16 @@ class Match(NamedTuple):
 def match_lines(found: Sequence[Line], shares: Floats, is_curve: IsCurve) -> Match | None:
     """The one way to give `shares`, the listed values from 0 to 1 along the axis, to lines in `found`.
 
-    Lines may be left over only if they are curves, sides of the frame, or clearly fainter than the rest.
+    Lines may be left over only if they are patchy, curves, sides of the frame, or clearly fainter than the rest.
     """
     strengths = np.sort([line.strength for line in found])
     for faintest in (0, *strengths[1:][strengths[1:] > 1.5 * strengths[:-1]]):
         lines = [line for line in found if line.strength >= faintest]
         matches = []
-        for first, last in product(range(3), range(len(lines) - 3, len(lines))):
+        for first, last in product(range(4), range(len(lines) - 4, len(lines))):
             if last - first + 1 >= len(shares):
                 chosen = first + _assign(lines[first : last + 1], shares)
-                if chosen[0] == first and _is_sound(lines, chosen, shares, is_curve):
+                if chosen[0] == first and _is_sound(lines, chosen, shares, is_curve, faintest > 0):
                     picked = [lines[index] for index in chosen]
                     matches.append(Match(picked, float(np.std(_departures(_positions(picked), shares)))))
         matches.sort(key=lambda match: match.misfit)
@@ -85,24 +85,24 @@ def _assign(lines: Sequence[Line], shares: Floats) -> np.ndarray:
     return np.array(chosen[::-1])
 
 
-def _is_sound(lines: Sequence[Line], chosen: np.ndarray, shares: Floats, is_curve: IsCurve) -> bool:
+def _is_sound(lines: Sequence[Line], chosen: np.ndarray, shares: Floats, is_curve: IsCurve, faint_left_out: bool) -> bool:
     everywhere = _positions(lines)
     positions = everywhere[chosen]
     gaps, span = np.abs(np.diff(positions)), np.ptp(positions)
     if not gaps.all():
         return False
-    bare_frame = False
-    for index in set(range(len(lines))) - set(chosen):
-        if index in (0, len(lines) - 1):
-            end = 0 if index == 0 else -1
+    whole = [index for index, line in enumerate(lines) if line.coverage > PATCHY]
+    left_over = set(whole) - set(chosen)
+    for index in left_over:
+        if index in (whole[0], whole[-1]) and not chosen[0] < index < chosen[-1]:
+            end = 0 if index < chosen[0] else -1
             # A side one whole cell further on is a gridline that was not listed, and shifts all the rest.
             if abs(abs(everywhere[index] - positions[end]) / gaps[end] - 1) < 0.06:
                 return False
-            bare_frame = True
         elif not is_curve(everywhere[index], positions):
             return False
     # Old charts were ruled unevenly; but where lines are left over, only even spacing proves the match.
-    stretch, stray = (1.15, 0.01) if bare_frame else (1.55, 0.03)
+    stretch, stray = (1.15, 0.012) if left_over or faint_left_out else (1.55, 0.03)
     expected = np.diff(shares) * span
     return bool(
         np.all(gaps < stretch * expected + 1.5)

@@ -94,7 +94,13 @@ def measure(page: Calibration, track: Track, others: Sequence[Track], guided: sl
     fit = _fit(ink, known, offsets, stroke, unit)
     inside = page.depth(track.path) > -0.5 * unit
     measured = _is_clean(fit, alone, shared) & inside
-    points = track.path + fit.shift[:, None] * across
+    # On a gridline for long, the two are one printed line, if that has the curve's weight.
+    bare = _fit(ink, np.zeros_like(ink), offsets, stroke, unit)
+    covered = ndimage.binary_opening(grid[:, np.abs(offsets) < unit].max(axis=1) > 0.5 * grid.max(), np.ones(12))
+    covered &= alone & ~shared & inside & (fit.sight < 0.6) & (bare.weight > 0.8)
+    covered &= (bare.weight < 1.2) & (bare.residual < 0.12) & (bare.sight > 0)
+    points = track.path + np.where(covered, bare.shift, fit.shift)[:, None] * across
+    measured |= covered
     measured &= ~_is_stray(points, across, measured, unit)
     path = smooth(np.where(measured[:, None], points, track.path), 2, np.where(measured, 1, 0.01))
     core = np.abs(offsets) < 0.5 * unit
@@ -148,7 +154,7 @@ def _learn_stroke(ink: Floats, known: Floats, offsets: Floats, shifts: Floats, g
     places = np.broadcast_arrays(np.arange(len(ink))[:, None], columns)
     ink, known = (ndimage.map_coordinates(part, places, order=1, mode="nearest") for part in (ink, known))
     clutter = known.mean(axis=1)
-    profiles = ((ink - known) / np.maximum(1 - known, 0.2))[clutter <= np.median(clutter) + 0.01]
+    profiles = ((ink - known) / np.maximum(1 - known, 0.2))[clutter <= np.quantile(clutter, 0.25) + 0.02]
     middles = profiles[:, len(near) // 2]
     usual = np.median(profiles[middles >= min(0.75 * np.quantile(middles, 0.8), middles.max())], axis=0)
     low, high = (0.1, 0.4 * guess.width, 0.3), (1.05, 2.5 * guess.width, guess.width)

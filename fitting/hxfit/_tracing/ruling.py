@@ -16,8 +16,12 @@ from hxcorr._arrays import Floats
 from hxfit._tracing.images import Ink
 from hxfit._tracing.sheet import sample
 
+PATCHY = 0.7
+"""A line that crosses less of the frame than this may be lettering, or part of a curve."""
+
 _FAINTEST = 0.045
 _SEGMENTS = 40
+_LEAST_COVERAGE = 0.3
 
 
 class Box(NamedTuple):
@@ -71,7 +75,7 @@ def find_boxes(ink: Ink) -> list[Box]:
 
 
 def find_lines(ink: Ink, box: Box) -> list[Line]:
-    """Every line that crosses about half of `box` or more, from the top down."""
+    """Every line that crosses about a third of `box` or more, from the top down."""
     top = max(box.rows.start - 8, 0)
     part = ink[top : box.rows.stop + 8, box.columns]
     edges = np.linspace(0, part.shape[1], min(_SEGMENTS, part.shape[1] // 6) + 1).astype(int)
@@ -80,8 +84,29 @@ def find_lines(ink: Ink, box: Box) -> list[Line]:
     crossing = np.minimum(np.quantile(segments, 0.25, axis=0), 0.8)
     segments = (segments - crossing) / (1 - crossing)
     along = box.columns.start + (edges[:-1] + edges[1:] - 1) / 2
-    peaks = _peaks(np.quantile(segments, 0.58, axis=1))
-    return [_fit_line(segments, along, top, *peak) for peak in peaks]
+    lines: list[Line] = []
+    # Long lines first: among the shorter ones, what crosses a line may hide its peak.
+    for quantile in (0.3, 0.68):
+        for peak in _peaks(np.quantile(segments, quantile, axis=1)):
+            if all(abs(top + peak[0] - line.position) > 0.6 * line.width + 1 for line in lines):
+                line = _fit_line(segments, along, top, *peak)
+                lines += [line] if line.coverage > _LEAST_COVERAGE else []
+    return sorted(lines, key=lambda line: line.position)
+
+
+def extent(ink: Ink, lines: Sequence[Line], crossing: Sequence[Line], bounds: slice) -> slice:
+    """How far `lines` run on past the outermost of the `crossing` ones. Labels close by are not reached."""
+    if not lines or not crossing:
+        return bounds
+    along = np.arange(bounds.start, bounds.stop, dtype=float)
+    ends = [crossing[0].position - crossing[0].width, crossing[-1].position + crossing[-1].width]
+    reached = list(ends)
+    for line in lines:
+        rows = line.at(along) + np.array([[-1], [0], [1]])
+        darkest = sample(ink, np.stack(np.broadcast_arrays(along, rows), axis=-1)).max(axis=0)
+        blank = along[darkest < 0.3 * line.profile.max()]
+        reached += [blank[blank < ends[0]].max(initial=along[0]), blank[blank > ends[1]].min(initial=along[-1])]
+    return slice(max(int(min(reached)), bounds.start), min(int(max(reached)) + 1, bounds.stop))
 
 
 def find_ticks(ink: Ink, box: Box, sides: Sequence[Line], axis: Line) -> Iterator[list[Line]]:
@@ -146,7 +171,8 @@ def _fit_line(segments: Floats, along: Floats, top: int, centre: float, height: 
     core = (window[:, clean] - 0.25 * window[:, clean].max(axis=0)).clip(0)
     centres = rows @ core / core.sum(axis=0)
     middle, half = along.mean(), np.ptp(along) / 2
-    basis = np.column_stack([np.ones(clean.sum()), (along[clean] - middle) / half])
+    everywhere = np.column_stack([np.ones(len(along)), (along - middle) / half])
+    basis = everywhere[clean]
     misses = centres - np.median(centres)
     for _ in range(4):
         weighted = basis.T / (1 + (misses / 0.3) ** 2)
@@ -165,8 +191,19 @@ def _fit_line(segments: Floats, along: Floats, top: int, centre: float, height: 
         tilt=fit[1] / half,
         strength=float(np.median(mass[clean])),
         width=width,
-        coverage=float(present.mean()),
+        coverage=_coverage(segments, everywhere @ fit, height, width),
         scatter=float(np.sqrt(np.mean(np.minimum(misses**2, 1)))),
         offsets=offsets,
         profile=profile,
     )
+
+
+def _coverage(segments: Floats, centres: Floats, height: float, width: float) -> float:
+    """The share of segments in which the line is darker than the paper on both sides of it."""
+    rows = centres + np.array([[0], [-1], [1]]) * (0.7 * width + 1)
+    places = np.stack(np.broadcast_arrays(np.arange(len(centres)), rows), axis=-1)
+    middle, above, below = sample(segments.astype(np.float32), places)
+    stands_out = middle - np.maximum(above, below).clip(0) > 0.35 * np.maximum(middle, height)
+    # Beside a curve a line does not stand out, but it is as dark there as where it does.
+    usual = np.median(middle[stands_out]) if stands_out.mean() > 0.25 else np.inf
+    return float(np.mean(stands_out | ((middle > 0.9 * usual) & (usual > 0.5))))

@@ -75,7 +75,7 @@ def temperature_plate(result: Rating, units: str) -> Plate:
             for x, t in ends:
                 place = {"ha": "left" if x else "right", "va": "bottom" if lift > 0 else "top"}
                 ax.text(x + (1.5 if x else -1.5), t, figure(t), color=colour, fontdict=place)
-        ax.set(xlim=(-14, 114), xlabel="Heat exchanged, %", ylabel=unit_of("temperature", units).name)
+        ax.set(xlim=(-18, 118), xlabel="Heat exchanged, %", ylabel=unit_of("temperature", units).name)
         ax.margins(y=0.2)
         ax.legend(frameon=False, loc="center left", bbox_to_anchor=(1, 0.5), handlelength=1)
         ax.spines[["top", "right"]].set_visible(False)
