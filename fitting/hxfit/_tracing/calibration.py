@@ -161,14 +161,14 @@ def _forget_curves(found: Calibration, settings: ImageSettings) -> None:
     """Keep as the grid only lines that are no level or plumb curves."""
     for name, span in (("x", found.box.columns), ("y", found.box.rows)):
         scales = {key: scale for key, scale in found.scales.items() if key[0] == name}
-        known = [line for scale in scales.values() for line in scale.lines] + _sides(
-            found.lines[name], span
-        )
+        known = [line for scale in scales.values() for line in scale.lines] + _sides(found.lines[name], span)
         for key, scale in scales.items():
             is_curve = _curve_test(found.sheet, settings, key, 2)
             positions = np.array([line.position for line in scale.lines])
             found.lines[name] = [
-                line for line in found.lines[name] if line in known or (line.coverage > PATCHY and not is_curve(line.position, positions))
+                line
+                for line in found.lines[name]
+                if line in known or (line.coverage > PATCHY and not is_curve(line.position, positions))
             ]
 
 

@@ -85,7 +85,9 @@ def _assign(lines: Sequence[Line], shares: Floats) -> np.ndarray:
     return np.array(chosen[::-1])
 
 
-def _is_sound(lines: Sequence[Line], chosen: np.ndarray, shares: Floats, is_curve: IsCurve, faint_left_out: bool) -> bool:
+def _is_sound(
+    lines: Sequence[Line], chosen: np.ndarray, shares: Floats, is_curve: IsCurve, faint_left_out: bool
+) -> bool:
     everywhere = _positions(lines)
     positions = everywhere[chosen]
     gaps, span = np.abs(np.diff(positions)), np.ptp(positions)

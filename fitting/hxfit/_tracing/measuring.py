@@ -96,7 +96,9 @@ def measure(page: Calibration, track: Track, others: Sequence[Track], guided: sl
     measured = _is_clean(fit, alone, shared) & inside
     # On a gridline for long, the two are one printed line, if that has the curve's weight.
     bare = _fit(ink, np.zeros_like(ink), offsets, stroke, unit)
-    covered = ndimage.binary_opening(grid[:, np.abs(offsets) < unit].max(axis=1) > 0.5 * grid.max(), np.ones(12))
+    covered = ndimage.binary_opening(
+        grid[:, np.abs(offsets) < unit].max(axis=1) > 0.5 * grid.max(), np.ones(12)
+    )
     covered &= alone & ~shared & inside & (fit.sight < 0.6) & (bare.weight > 0.8)
     covered &= (bare.weight < 1.2) & (bare.residual < 0.12) & (bare.sight > 0)
     points = track.path + np.where(covered, bare.shift, fit.shift)[:, None] * across

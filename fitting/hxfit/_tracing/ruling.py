@@ -105,7 +105,10 @@ def extent(ink: Ink, lines: Sequence[Line], crossing: Sequence[Line], bounds: sl
         rows = line.at(along) + np.array([[-1], [0], [1]])
         darkest = sample(ink, np.stack(np.broadcast_arrays(along, rows), axis=-1)).max(axis=0)
         blank = along[darkest < 0.3 * line.profile.max()]
-        reached += [blank[blank < ends[0]].max(initial=along[0]), blank[blank > ends[1]].min(initial=along[-1])]
+        reached += [
+            blank[blank < ends[0]].max(initial=along[0]),
+            blank[blank > ends[1]].min(initial=along[-1]),
+        ]
     return slice(max(int(min(reached)), bounds.start), min(int(max(reached)) + 1, bounds.stop))
 
 
