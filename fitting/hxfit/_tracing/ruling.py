@@ -6,10 +6,11 @@ The functions look for lines that run along rows; given the transposed ink, they
 from __future__ import annotations
 
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from typing import NamedTuple
 
 import numpy as np
+from numpy.typing import NDArray
 from scipy import ndimage, signal
 
 from hxcorr._arrays import Floats
@@ -91,7 +92,28 @@ def find_lines(ink: Ink, box: Box) -> list[Line]:
             if all(abs(top + peak[0] - line.position) > 0.6 * line.width + 1 for line in lines):
                 line = _fit_line(segments, along, top, *peak)
                 lines += [line] if line.coverage > _LEAST_COVERAGE else []
-    return sorted(lines, key=lambda line: line.position)
+    lines.sort(key=lambda line: line.position)
+    for _ in range(2):
+        lines = _without_lettering(ink, box, lines)[::-1]
+    return lines
+
+
+def _without_lettering(ink: Ink, box: Box, lines: list[Line]) -> list[Line]:
+    """`lines` less its first ones, if they are broken and close outside a solid one: an axis's labels."""
+    along = np.arange(box.columns.start, box.columns.stop, dtype=float)
+    for index, line in enumerate(lines[:4]):
+        if abs(line.position - lines[0].position) > 10 + 0.02 * (box.rows.stop - box.rows.start):
+            break
+        if (solid := float(np.mean(_is_inked(ink, line, along)))) > 0.9:
+            # A side of the frame is whole, however ragged its print.
+            return [replace(line, coverage=max(line.coverage, solid)), *lines[index + 1 :]]
+    return lines
+
+
+def _is_inked(ink: Ink, line: Line, along: Floats) -> NDArray[np.bool_]:
+    rows = line.at(along) + np.array([[-1], [0], [1]])
+    darkest = sample(ink, np.stack(np.broadcast_arrays(along, rows), axis=-1)).max(axis=0)
+    return darkest >= 0.3 * line.profile.max()
 
 
 def extent(ink: Ink, lines: Sequence[Line], crossing: Sequence[Line], bounds: slice) -> slice:
@@ -102,9 +124,7 @@ def extent(ink: Ink, lines: Sequence[Line], crossing: Sequence[Line], bounds: sl
     ends = [crossing[0].position - crossing[0].width, crossing[-1].position + crossing[-1].width]
     reached = list(ends)
     for line in lines:
-        rows = line.at(along) + np.array([[-1], [0], [1]])
-        darkest = sample(ink, np.stack(np.broadcast_arrays(along, rows), axis=-1)).max(axis=0)
-        blank = along[darkest < 0.3 * line.profile.max()]
+        blank = along[~_is_inked(ink, line, along)]
         reached += [
             blank[blank < ends[0]].max(initial=along[0]),
             blank[blank > ends[1]].min(initial=along[-1]),
