@@ -32,9 +32,9 @@ def draw_chart(
     ax.set(xscale=spec.inputs[0].scale, yscale=spec.output.scale)
     if points:
         table = chart.points()
-        ax.plot(table[chart.inputs[0]], table["value"], ".", color="#e69f00", markersize=3.5, zorder=1.8)
+        ax.plot(table[chart.inputs[0]], table["value"], ".", color="#f6b94a", markersize=4.5, zorder=1.8)
     lines = [
-        ax.plot(*_curve_line(surface, label), color=colour, linewidth=0.9 if points else 1.4)[0]
+        ax.plot(*_curve_line(surface, label), color=colour, linewidth=1.0 if points else 1.4)[0]
         for label, colour in zip(fit.curves, curve_colours(len(fit.curves)), strict=True)
     ]
     if chart.curves:
@@ -58,7 +58,7 @@ def _curve_line(surface: Surface, label: Any) -> tuple[Floats, Floats]:
 
 
 def curve_colours(count: int) -> list[Any]:
-    return list(colormaps["viridis"](np.linspace(0.0, 0.8, count) if count > 1 else [0.25]))
+    return list(colormaps["viridis"](np.linspace(0.0, 0.66, count) if count > 1 else [0.25]))
 
 
 def axis_label(axis: Input | Output) -> str:
@@ -84,7 +84,8 @@ def _label_curves(ax: Axes, lines: list[Any], chart: Chart) -> None:
         height = values[-1] + (values[0] - values[-1]) * (0.06 + 0.11 * (index % 3))
         at = np.abs(values - height).argmin()
         ax.text(x[at], values[at], label, fontsize=7, ha="center", va="center", rotation=90, bbox=backing)
-    ax.set_title(f"Curves: {title}", loc="right", fontsize="x-small", y=-0.14)
+    corner: dict[str, Any] = {"xycoords": "axes fraction", "textcoords": "offset points", "va": "top", "rotation": 270}
+    ax.annotate(f"Curves: {title}", (1, 1), (4, 0), fontsize="small", **corner)
 
 
 def _draw_mark(ax: Axes, chart: Chart, inputs: Mapping[str, Any]) -> None:

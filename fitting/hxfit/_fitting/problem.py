@@ -17,6 +17,9 @@ from hxfit._splines.model import Cloud, Rule, Shape
 
 # A curve that ends nearly vertical keeps this much slope, so that its value stays a continuous function.
 _STEEP_LEAST_STEP = 0.01
+# Where a curve runs into a gridline or the frame it gives no points, and a reader goes on to the frame. So
+# does the fit, for this share of a declared range; further for the foot of a steep curve, which is straight.
+_REACH, _STEEP_REACH = 0.025, 0.08
 
 
 def place(axis: Input | Output, number: float) -> float:
@@ -89,14 +92,14 @@ def find_extents(samples: Samples) -> list[list[float]]:
     spec, members = samples.spec, samples.members()
     axis, through, steep = spec.inputs[0], spec.output.through, steep_form(spec)
     width = np.ptp(samples.u)
-    firsts = _ends(axis, axis.range, samples.x[[on[0] for on in members]], -1, width)
+    firsts = _ends(axis, axis.range, samples.x[[on[0] for on in members]], -1, width, _REACH)
     if through:
         firsts[:] = through[0]
     if steep:
         depths = np.array([(steep[1] * samples.values[on]).max() for on in members]) * steep[1]
-        lasts = _ends(spec.output, spec.output.range, depths, steep[1], np.ptp(samples.z))
+        lasts = _ends(spec.output, spec.output.range, depths, steep[1], np.ptp(samples.z), _STEEP_REACH)
         return np.column_stack([firsts, lasts.clip(*spec.output.bounds)]).tolist()
-    lasts = _ends(axis, axis.range, samples.x[[on[-1] for on in members]], 1, width)
+    lasts = _ends(axis, axis.range, samples.x[[on[-1] for on in members]], 1, width, _REACH)
     if (merge := spec.inputs[-1].merged_above) is not None and lasts.max() > merge:
         lasts[:] = lasts.max()
     return np.column_stack([firsts, lasts]).clip(*axis.possible).tolist()
@@ -110,12 +113,18 @@ def find_span(spec: ChartSpec, extents: list[list[float]]) -> tuple[float, float
 
 
 def _ends(
-    axis: Input | Output, limits: tuple[float, float] | None, ends: Floats, side: int, width: float
+    axis: Input | Output,
+    limits: tuple[float, float] | None,
+    ends: Floats,
+    side: int,
+    width: float,
+    reach: float,
 ) -> Floats:
-    """Where curves end on one side. Ink stops a few pixels short of a frame, and a reader goes on to it."""
+    """Where curves end on one side. Those that end near the frame, or near each other, end together."""
     log, farthest = axis.scale == "log", side * (side * ends).max()
     edge = limits[side > 0] if limits else farthest
     near, together = (
-        side * (to_page(end, log) - to_page(ends, log)) <= EDGE * width for end in (edge, farthest)
+        side * (to_page(end, log) - to_page(ends, log)) <= share * width
+        for end, share in ((edge, reach if limits else EDGE), (farthest, EDGE))
     )
     return np.where(near, edge, np.where(together, edge if near.any() else farthest, ends))

@@ -15,7 +15,7 @@ from hxfit._fitting.samples import Samples, check_enough, name_lines
 _FEWEST_POINTS = 6
 _LONGEST_STRAY_RUN = 3
 _MOST_ROUNDS = 20
-# The share of its axis by which a point may lie outside a declared range, or an end short of it.
+# The share of its axis by which a point may lie outside a declared range.
 EDGE = 0.01
 
 

@@ -88,9 +88,12 @@ def examine(folder: str | os.PathLike[str]) -> Examination:
 def _value_errors(chart: Chart, samples: Samples) -> Iterator[Check]:
     surface = chart._surface
     y = np.array([surface.y_of(label) for label in samples.labels])[samples.curve]
-    found = surface.values(*surface.nearest(samples.x, y))
+    x, y = surface.nearest(samples.x, y)
+    # Ink past the physical limit is off the chart, and has no value to compare.
+    on = x == samples.x
+    found, values = surface.values(x, y)[on], samples.values[on]
     relative = chart.spec.output.scale == "log"
-    misses = np.abs(100 * (found / samples.values - 1) if relative else found - samples.values)
+    misses = np.abs(100 * (found / values - 1) if relative else found - values)
     unit = "%" if relative else chart.spec.output.unit
     yield Check("fit", "Fit in value, median", float(np.median(misses)), unit)
     yield Check("fit", "Fit in value, RMS", root_mean_square(misses), unit)

@@ -83,7 +83,5 @@ def _picture(examination: Examination) -> bytes:
     top.set_xlabel("")
     drawn, small = io.BytesIO(), io.BytesIO()
     figure.savefig(drawn, format="png")
-    Image.open(drawn).convert("RGB").quantize(128, Image.Quantize.FASTOCTREE).save(
-        small, "png", optimize=True
-    )
+    Image.open(drawn).convert("RGB").quantize(128, Image.Quantize.MEDIANCUT).save(small, "png", optimize=True)
     return small.getvalue()
