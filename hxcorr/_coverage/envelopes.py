@@ -4,12 +4,12 @@ from __future__ import annotations
 
 from collections.abc import Mapping
 from functools import cached_property
-from itertools import product
+from itertools import chain, product
 from typing import TYPE_CHECKING, Any
 
 from hxcorr._coverage.axes import axes_of, grid_of
 from hxcorr._coverage.operation import operation_of
-from hxcorr._coverage.places import Place, tightest
+from hxcorr._coverage.places import Place, by_input, tightest
 from hxcorr._coverage.subjects import Given, Subject, subject_of
 from hxcorr._coverage.trials import COVERED, IMPOSSIBLE, Edge, Trial, find_edges, try_point
 
@@ -95,15 +95,13 @@ class Envelope:
         return find_edges(self._operation, self._trials)
 
     @cached_property
-    def _changing(self) -> list[str]:
-        """The labels of the places whose margin is not the same all over the envelope."""
-        margins: dict[str, set[float]] = {}
-        for place in (place for trial in self._trials for place in trial.places):
-            margins.setdefault(place.label, set()).add(round(place.margin, 9))
-        return [label for label, seen in margins.items() if len(seen) > 1]
-
-    def _moving(self, trial: Trial) -> list[Place]:
-        return [place for place in trial.places if place.label in self._changing]
+    def _moving(self) -> list[list[Place]]:
+        """For each point, the places, input by input, whose margin is not the same all over the envelope."""
+        found = [[each for place in trial.places for each in by_input(place)] for trial in self._trials]
+        margins: dict[tuple[str, str], set[float]] = {}
+        for place in chain.from_iterable(found):
+            margins.setdefault((place.label, place.input), set()).add(round(place.margin, 9))
+        return [[place for place in point if len(margins[place.label, place.input]) > 1] for point in found]
 
     def _factors(self, trial: Trial) -> dict[str, Any]:
         return {axis.key: factor for axis, factor in zip(self._axes, trial.point, strict=True)}

@@ -65,10 +65,15 @@ def _colours(envelope: Envelope) -> tuple[Any, list[Any]]:
 
 def _draw_margins(envelope: Envelope, ax: Axes) -> list[Any]:
     (factors,), handles = envelope._grid, []
-    margins = [{place.label: place.margin for place in trial.places} for trial in envelope._trials]
+    # Of a reading's inputs the least margin that changes is drawn, and so it is entered last.
+    margins = [
+        {place.label: place.margin for place in (*trial.places, *sorted(moving, key=lambda p: -p.margin))}
+        for trial, moving in zip(envelope._trials, envelope._moving, strict=True)
+    ]
+    changing = [place.label for moving in envelope._moving for place in moving]
     off = [place.label for trial in envelope._trials for place in trial.places if not place.covered]
     # Readings at the same input share a line, so the dashes differ to let each show.
-    for label, dashes in zip(dict.fromkeys([*envelope._changing, *off]), cycle(_LINE_STYLES)):
+    for label, dashes in zip(dict.fromkeys([*changing, *off]), cycle(_LINE_STYLES)):
         heights = [100 * point.get(label, np.nan) for point in margins]
         handles += ax.plot(factors, heights, dashes, label=literal(label))
     ax.axhline(0, color="0.3", linewidth=0.8)
@@ -86,7 +91,7 @@ def _draw_margins(envelope: Envelope, ax: Axes) -> list[Any]:
 def _draw_regions(envelope: Envelope, ax: Axes) -> list[Any]:
     (x, y), (colours, handles) = envelope._grid, _colours(envelope)
     ax.pcolormesh(x, y, colours.reshape(len(x), len(y), 3).swapaxes(0, 1), shading="nearest", rasterized=True)
-    least = [tightest(envelope._moving(trial)) for trial in envelope._trials]
+    least = map(tightest, envelope._moving)
     margins = np.ma.masked_invalid([100 * place.margin if place else np.nan for place in least])
     if margins.count() and margins.max() > max(margins.min(), 0):
         levels = MaxNLocator(6).tick_values(max(margins.min(), 0), margins.max())

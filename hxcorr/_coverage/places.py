@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import math
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Literal
 
 import hxcorr
@@ -46,6 +46,20 @@ class Place:
 def places(result: Rating) -> list[Place]:
     """The readings in the order in which they were made, then the correlations."""
     return [*map(_on_chart, result.readings), *map(_in_range, result.correlations)]
+
+
+def by_input(place: Place) -> list[Place]:
+    """A place, and also its place along its curve if the first or last curve is the nearer edge.
+
+    A design often sits on such a curve, at a margin of zero that would hide how near it comes to an end.
+    """
+    (first, x), *others = place.inputs.items()
+    if place.input == first:
+        return [place]
+    surface = hxcorr.chart(place.name)._surface
+    low, high = map(float, surface.limits(surface.nearest_curve(others[0][1])))
+    margin = range_margin(float(x), low, high)
+    return [place, replace(place, input=first, at=float(x), low=low, high=high, margin=margin)]
 
 
 def tightest(found: list[Place]) -> Place | None:

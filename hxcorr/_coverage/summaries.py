@@ -171,7 +171,8 @@ def _envelope_verdict(envelope: Envelope) -> str:
         if first and first.place:
             return f"{verdict} First to give out is {first.place.name}, {_where(envelope, first.trial)}."
         return f"{verdict} Nothing gives out at the others." if count else verdict
-    margins = [(place, trial) for trial in trials if (place := tightest(envelope._moving(trial)))]
+    least = map(tightest, envelope._moving)
+    margins = [(place, trial) for place, trial in zip(least, trials, strict=True) if place]
     if not margins:
         return f"{verdict} No margin changes over it."
     place, trial = min(margins, key=lambda pair: pair[0].margin)

@@ -100,8 +100,8 @@ def cell(value: float | str | None, kind: str = "", units: str = "si") -> str:
     """A value without its unit, or a dash if there is none."""
     if value is None or isinstance(value, str):
         return value or "-"
-    # What is left of a zero after rounding errors would show as 1e-13.
-    return figure(convert(round(value, 9) if kind == "percent" else value, kind, units))
+    # A hundredth of a percent is as fine as matters, and hides what rounding leaves of a zero.
+    return figure(convert(round(value, 4) if kind == "percent" else value, kind, units))
 
 
 def _streams(result: Rating, units: str) -> Section:

@@ -105,7 +105,7 @@ def _temperature_difference(sheet: Worksheet, result: Rating, outside: Side) -> 
     add("Temperature efficiency", "S = (t2 - t1)/(T1 - t1)", result.s)
     uses_chart = result.method.ft == "chart"
     formula = _closed_form(sheet, result, result.s, result.r)
-    label = "Correction factor, closed form" + " (off the chart)" * (result.ft_chart is None)
+    label = "Correction factor, closed form" + " (the chart has none here)" * (result.ft_chart is None)
     add(label, ("F_exact" if uses_chart else "F_t") + formula, result.ft_exact)
     add("Correction factor, chart", "F_t" if uses_chart else "F_chart", result.ft_chart)
 

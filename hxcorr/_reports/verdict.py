@@ -27,8 +27,10 @@ def verdict(result: Rating, units: str) -> str:
             for name, side in result.sides.items()
         )
         finding = f"The exchanger's {area} transfer {duty}, and the streams leave at {outlets}."
+    elif result.overdesign < 5e-4:
+        finding = f"Enough area: {comparison}, with none to spare."
     else:
-        finding = f"Enough area: {comparison}, {100 * max(result.overdesign, 0):.1f} % more."
+        finding = f"Enough area: {comparison}, {100 * result.overdesign:.1f} % more."
     if is_adequate(result) and result.missed_limits:
         finding += f" LIMITS MISSED: {', '.join(result.missed_limits)}."
     return f"{finding} {_outline(result.geometry.to_dict(), result.hairpins, units)}"

@@ -13,8 +13,7 @@ _SYMBOL = re.compile(r"(?<![\w.\"])[A-Za-z][\w']*(?![\w'(])")
 
 
 class Step(NamedTuple):
-    """One line of the calculation, in SI. A step without a formula is given, "
-    "or comes from a rule or table."""
+    """One line of the calculation, in SI. One without a formula is given, or comes from a rule or table."""
 
     label: str
     symbol: str

@@ -74,7 +74,7 @@ def zones(g: ShellAndTube, book: Logbook) -> Zones:
 
     bundle_ra = pick(tubed, book.read("ra", "R_a, bundle", bundle_cut, where=tubed), 0.0)
     shell_ra = book.read("ra", "R_a, shell", g.baffle_cut)
-    angle = book.read("theta_b", "theta_b", g.baffle_cut)
+    angle = book.read("theta_b", "theta", g.baffle_cut)
     window_tubes = g.tube_count * bundle_ra
     tube_gaps = g.tube_baffle_clearance * np.pi * g.tube_od / 2 * (g.tube_count - window_tubes)
     shell_gap = g.shell_baffle_clearance * g.shell_id / 2 * (2 * np.pi - angle)
@@ -99,8 +99,7 @@ def zones(g: ShellAndTube, book: Logbook) -> Zones:
 
 
 def bell(flow: Flow, g: ShellAndTube, viscosity_ratio: Values, book: Logbook) -> Film:
-    """Film coefficient and pressure drop of one shell: an ideal tube bank, "
-    "and a factor for each departure."""
+    """Film coefficient and pressure drop of one shell: an ideal bank, and a factor for each departure."""
     book.require(
         g.layout != "rotated_square", lambda: "geometry.layout: Bell's charts have no rotated_square."
     )
@@ -189,9 +188,8 @@ def _leakage_factors(z: Zones, book: Logbook) -> dict[str, Values]:
         (fl > 0) & (fl_dp > 0),
         lambda: (
             f"Bell's method breaks down on this exchanger: the leakage area is {z.leakage_ratio:.2f} of the "
-            f"cross-flow area, which makes the leakage factor F'_L negative ({min(fl, fl_dp):.2f}), "
-            "and the pressure "
-            'drop with it. Use method.shell_side = "bell-delaware", or widen geometry.baffle_spacing.'
+            "cross-flow area, which makes the leakage factor F'_L negative, and the pressure drop with it. "
+            'Use method.shell_side = "bell-delaware", or widen geometry.baffle_spacing.'
         ),
     )
     return {"beta_l": beta, "beta_l_dp": beta_dp, "fl": fl, "fl_dp": fl_dp}

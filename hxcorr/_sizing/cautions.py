@@ -30,8 +30,7 @@ def cautions(case: Case, performance: Performance, factor: Correction, book: Log
     if performance.ft < ECONOMIC_FT:
         yield (
             f"F_t = {performance.ft:.3f} is below {ECONOMIC_FT}: the design is uneconomic, "
-            "and very sensitive "
-            "to the temperatures."
+            "and very sensitive to the temperatures."
         )
     if abs(factor.ft - factor.exact) > _FT_DISAGREES:
         yield f"The chart's F_t = {factor.ft:.3f} is used, but the closed form gives {factor.exact:.3f}."
@@ -136,13 +135,11 @@ def _of_geometry(performance: Performance) -> Iterator[str]:
     ):
         yield (
             f"geometry.tube_count = {g.tube_count:g} is a tight fit: "
-            f"with {g.tube_passes:g} passes this bundle "
-            f"usually holds about {usual:.0f} tubes."
+            f"with {g.tube_passes:g} passes this bundle usually holds about {usual:.0f} tubes."
         )
     leakage = performance.transfer.films[0].details.get("fl_dp", 1.0)
     if leakage < _FAINT_LEAKAGE_FACTOR:
         yield (
             f"F'_L = {leakage:.2f} is near zero, where Bell's method breaks down: "
-            "the shell's pressure drop is "
-            "understated. Check it with bell-delaware."
+            "the shell's pressure drop is understated. Check it with bell-delaware."
         )

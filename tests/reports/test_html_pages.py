@@ -173,3 +173,7 @@ def test_the_page_of_the_charts_draws_each(command, tmp_path):
 )
 def test_symbols_are_typeset_and_keys_are_not(text, shown):
     assert Typesetter()(text) == shown
+
+
+def test_no_charts_name_is_taken_for_a_symbol():
+    assert [Typesetter()(name) for name in hxcorr.chart_names()] == list(hxcorr.chart_names())

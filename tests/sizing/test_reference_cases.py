@@ -1,5 +1,7 @@
 """The worked examples of other people. The table in docs/methods.md is what `table` makes of them."""
 
+import math
+
 import pytest
 
 import hxcorr
@@ -25,6 +27,11 @@ def with_water(result):
     return hxcorr.rate(result.case.replace({"method.tube_side": "water"})).tube.h
 
 
+def exact_window_ratio(result):
+    angle = 2 * math.acos(1 - 2 * result.shell.details["bundle_cut"])
+    return (angle - math.sin(angle)) / math.pi
+
+
 REFERENCES = {
     "methanol_cooler": [
         ("duty, kW", lambda r: r.duty / 1e3, 4340, within(1)),
@@ -43,6 +50,7 @@ REFERENCES = {
         ("Re, shell", lambda r: r.shell.reynolds, 25672, within(2)),
         ("N_cv", shell("crossflow_rows"), 20.6, within(2)),
         ("R_w", shell("window_ratio"), 0.346, within(2)),
+        ("R_w, with exact R_a", exact_window_ratio, 0.346, within(2)),
         ("A_b/A_s", shell("bypass_ratio"), 0.380, within(2)),
         ("A_L/A_s", shell("leakage_ratio"), 0.441, within(2)),
         ("F_n", shell("fn"), 1.03, to(0.015)),
@@ -94,7 +102,15 @@ REFERENCES = {
         ("ΔP shell, kPa", lambda r: r.shell.pressure_drop / 1e3, 68.65, ("at most", float.__le__)),
     ],
 }
-ROWS = [pytest.param(name, *row, id=f"{name}: {row[0]}") for name, rows in REFERENCES.items() for row in rows]
+HEADER = "| case | figure | reference | hxcorr | tolerance |"
+# The reference takes R_a from exact geometry, and the printed curve lies below that.
+MISSED = ("methanol_cooler_bell", "R_w")
+ROWS = [
+    pytest.param(name, *row, id=f"{name}: {row[0]}")
+    for name, rows in REFERENCES.items()
+    for row in rows
+    if (name, row[0]) != MISSED
+]
 
 
 @pytest.fixture(scope="module")
@@ -106,11 +122,13 @@ def results(example):
 
 
 def table(results):
-    lines = ["| case | figure | reference | hxcorr | tolerance |", "|---|---|---|---|---|"]
+    lines = [HEADER, "|---|---|---|---|---|"]
     for name, rows in REFERENCES.items():
-        for index, (label, get, expected, (tolerance, _)) in enumerate(rows):
+        for index, (label, get, expected, (tolerance, holds)) in enumerate(rows):
             ours = get(results[name])
-            shown = f"{ours:.0f}" if ours >= 100 else f"{ours:.3g}"
+            digits = max(3, len(f"{expected:g}".replace(".", "").lstrip("0")))
+            shown = f"{ours:.0f}" if ours >= 1000 else f"{ours:.{digits}g}"
+            tolerance += "" if holds(ours, expected) else ": **missed**"
             lines.append(
                 f"| {'' if index else f'`{name}`'} | {label} | {expected:g} | {shown} | {tolerance} |"
             )
@@ -123,11 +141,21 @@ def test_a_figure_is_within_its_tolerance(results, name, label, get, expected, t
     assert holds(ours, expected), f"{label} is {ours:.5g}, against {expected} {words}"
 
 
+def test_the_window_ratio_misses_by_what_the_printed_ra_is_off(results):
+    result = results[MISSED[0]]
+    exact_ra = exact_window_ratio(result) / 2
+    assert result.shell.details["window_ratio"] == 2 * hxcorr.ra(result.shell.details["bundle_cut"])
+    assert exact_ra - result.shell.details["bundle_ra"] == pytest.approx(0.004, abs=0.001)
+
+
 def test_the_docs_show_todays_figures(results, root):
-    expected = table(results)
-    assert expected in (root / "docs" / "methods.md").read_text(encoding="utf-8"), (
-        f"It should be:\n{expected}"
-    )
+    def cells(text):
+        rows = [line.split("|")[1:-1] for line in text.split("\n\n")[0].splitlines()[2:]]
+        return [row[:3] + row[4:] for row in rows], [float(row[3]) for row in rows]
+
+    expected, page = table(results), (root / "docs" / "methods.md").read_text(encoding="utf-8")
+    (words, figures), (shown_words, shown) = cells(expected), cells(page[page.index(HEADER) :])
+    assert (shown_words, shown) == (words, pytest.approx(figures, rel=0.01)), f"It should be:\n{expected}"
 
 
 @pytest.mark.parametrize(

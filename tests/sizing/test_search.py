@@ -132,7 +132,7 @@ def test_each_remedy_for_no_design_is_enough_and_no_more_than_needed(example, ch
 @pytest.mark.parametrize(
     ("changes", "message"),
     [
-        ({"geometry.shells": 1}, "takes 2 shells in series: raise geometry.shells from 1 to 2"),
+        ({"geometry.shells": 1}, "takes 2 shells in series: raise geometry.shells from 1 to 2. Without more"),
         ({"limits.max_shells": 1, "tube.t_out": 80}, "too deep.*takes 4 shells.*limits.max_shells"),
         ({"geometry.shells": 2, "geometry.tube_count": 20, "tube.max_pressure_drop": None}, "% more area"),
     ],

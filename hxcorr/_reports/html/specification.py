@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from typing import NamedTuple
 
-from hxcorr._cases.display import Amount, convert, counted, figure, unit_of
+from hxcorr._cases.display import Amount, convert, counted, unit_of
 from hxcorr._reports.datasheet import Section, cell
 from hxcorr._reports.steps import METHOD_NAMES
 from hxcorr._reports.verdict import is_adequate
@@ -75,7 +75,7 @@ def performance(result: Rating, units: str) -> Section:
         ("Transfer rate, clean", "coefficient", result.u_clean),
         ("Surface of the unit", "area", result.area),
         ("Surface required", "area", result.area_required),
+        ("Overdesign", "percent", result.overdesign),
     ]
     rows = [(label, unit_of(kind, units).name, cell(value, kind, units)) for label, kind, value in lines]
-    rows.append(("Overdesign", "%", figure(round(100 * result.overdesign, 1))))
     return Section("Performance of the unit", "<<>", rows=rows)

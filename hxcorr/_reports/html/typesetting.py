@@ -10,8 +10,8 @@ from markupsafe import Markup, escape
 _GREEK = {"beta": "β", "theta": "θ", "phi": "φ", "dP": "ΔP", "dT": "ΔT"}
 _SYMBOL = rf"(?P<letter>{'|'.join(_GREEK)}|[A-Za-z])(?P<prime>'?)(?:(?:_|(?<=dT))(?P<index>[A-Za-z0-9]+))?"
 _UNIT = r"(?P<unit>m|ft)(?P<power>[23])"
-# Words of a case file that look like symbols.
-_KEYS = ("u_tube", "t_in", "t_out", "t_mean")
+# Words of a case file, and names of charts, that look like symbols.
+_KEYS = ("u_tube", "t_in", "t_out", "t_mean", "beta_l", "theta_b")
 
 
 class Typesetter:

@@ -47,6 +47,8 @@ def explain_failure(rater: Rater, limits: list[str], on_chart: bool) -> NoDesign
     lead = "Any one of these changes gives one:" if len(winners) > 1 else "This change gives one:"
     if not winners:
         winners, lead = [together.winner], "No one change is enough; these together give one:"
+    if more_shells:
+        lead = f"Without more shells, {lead[0].lower()}{lead[1:]}"
     lines: list[str] = []
     for winner in winners:
         shells_note = f" (with {winner.shells} shells)" if winner.shells > counts[0] else ""
