@@ -1,0 +1,45 @@
+"""Trying `chart.uncertainty` on a drawn chart, whose truth is known."""
+
+from __future__ import annotations
+
+import tempfile
+from pathlib import Path
+
+import numpy as np
+
+from hxcorr._arrays import Floats
+from hxcorr._charts.library import chart as load_chart
+from hxcorr._charts.spec import load_spec
+from hxfit._drawing import DrawnChart
+from hxfit._fitting.folders import fit_chart
+from hxfit._tracing.rows import points_csv, traced_rows
+from hxfit._tracing.trial import trace_drawn
+
+_READINGS = 100
+# No shape and no kink is declared, so the fit has no help from the truth.
+_CHART = """
+format = 1
+title = "Drawn"
+inputs = [{{ name = "x", scale = "{x}" }}]
+output.scale = "{y}"
+provenance.method = "traced"
+"""
+
+
+def standard_errors(drawn: DrawnChart) -> Floats:
+    """Trace and fit each curve, and read it at even steps: each error over its stated uncertainty."""
+    errors = [np.zeros(0)]
+    for truth, curve in zip(drawn.curves, trace_drawn(drawn).curves, strict=False):
+        if curve.problems:
+            continue
+        with tempfile.TemporaryDirectory() as name:
+            folder = Path(name)
+            (folder / "chart.toml").write_text(_CHART.format(x=drawn.x.scale, y=drawn.y.scale))
+            spec = load_spec(folder)
+            (folder / "points.csv").write_text(points_csv(traced_rows(curve, spec), spec))
+            fit_chart(folder)
+            chart = load_chart(folder)
+            x = drawn.x.value(np.linspace(*truth.span, _READINGS))
+            x = x[chart.covers(x)]
+            errors.append(np.abs(chart(x) - truth(x)) / chart.uncertainty(x))
+    return np.concatenate(errors)
