@@ -3,7 +3,7 @@ PYTHON ?= python3
 VENV ?= .venv
 BIN := $(VENV)/bin
 
-.PHONY: demo test lint charts wheel bench gallery
+.PHONY: demo test lint charts wheel bench gallery notebooks
 
 demo: $(VENV)/.base
 	$(BIN)/hxcorr size examples/kerosene_cooler.toml
@@ -28,6 +28,9 @@ bench: $(VENV)/.dev
 
 gallery: $(VENV)/.base
 	$(BIN)/hxfit validate charts --gallery docs/gallery
+
+notebooks: $(VENV)/.dev
+	$(BIN)/python notebooks/refresh.py
 
 $(BIN)/python:
 	@$(PYTHON) -c 'import sys; sys.exit(sys.version_info < (3, 11) and "hxcorr needs Python 3.11 or later: set PYTHON.")'
