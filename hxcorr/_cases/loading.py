@@ -27,6 +27,8 @@ _HOMES = {
 def load_case(path: str | os.PathLike[str]) -> Case:
     """Read and check a case file. Raises `InputError`, naming the key, if anything in it is wrong."""
     content = read_toml(path)
+    if not content:
+        raise InputError(f"{path} is empty. `hxcorr example` lists cases to start from.")
     check_format(content, FORMAT, path)
     _check_places(content, path)
     return parse_model(Case, content, path)

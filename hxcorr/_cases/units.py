@@ -70,6 +70,10 @@ _NUMBER = re.compile(
     r"(?:(?P<whole>\d+)[ -])?(?P<top>\d+)/(?P<bottom>[1-9]\d*)"
     r"|(?P<plain>[-+]?(?:\d{1,3}(?:[ _]\d{3})+(?!\d)[.,]?\d*|[\d.,]*\d\.?)(?:[eE][-+]?\d+)?)"
 )
+_SUPERSCRIPT = "[⁺⁻]?[⁰¹²³⁴-⁹]+"
+_POWER_OF_TEN = re.compile(rf"^\s*(?:([-+−]?[\d.,]+)\s*[×xX*·⋅]\s*)?10(?:\^([-+−]?\d+)|({_SUPERSCRIPT}))")
+# Flows in these units run to thousands, which much of the world marks with a point.
+_HOURLY_FLOW = re.compile(r"(?i)(?:kg|lb)[sm]? ?(?:/|per) ?h(?:rs?|our)?")
 _TOKEN = re.compile(r"[\s*.·⋅×-]*(?:(?P<mark>[/(])|(?P<name>[^\W\d]+|%|\))(?:\s*\^\s*)?(?P<power>-?\d)?)")
 
 
@@ -79,14 +83,20 @@ def to_si(text: str, dimension: Dimension) -> float:
     >>> to_si("3/4 in", LENGTH), round(to_si("230 °F", TEMPERATURE), 9)
     (0.01905, 110.0)
     """
-    tidy = re.sub(r"(?<=\d)(?=[¼½¾⅛⅜⅝⅞])", " ", text).replace("º", "°").replace("˚", "°").replace("″", '"')
+    # Powers come first, because normalizing would turn 10⁴ into 104.
+    tidy = _POWER_OF_TEN.sub(lambda power: f"{power[1] or 1}e{power[2] or power[3]}", text[:101])
+    if re.search(rf"[0-9]{_SUPERSCRIPT}", _POWER_OF_TEN.sub("", text[:101])):
+        raise ValueError(f"{text!r:.60}: write the number without a raised digit, or as 2×10⁴ or 2e4")
+    tidy = re.sub(r"(?<=\d)(?=[¼½¾⅛⅜⅝⅞])", " ", tidy).replace("º", "°").replace("˚", "°").replace("″", '"')
     tidy = unicodedata.normalize("NFKC", tidy).replace("−", "-").replace("⁄", "/").strip()
     found = _NUMBER.match(tidy)
-    if not found or len(tidy) > 100:
+    if not found or len(text) > 100:
         raise ValueError(f'{text!r:.60} is not a number with a unit, such as "{dimension.example}"')
     number, unit = _read_number(found, text), tidy[found.end() :].strip()
     if not unit:
         return number
+    if _HOURLY_FLOW.fullmatch(unit) and re.fullmatch(r"[1-9]\d{0,2}\.\d{3}", found[0]):
+        raise ValueError(f"the point in {text!r} is ambiguous: write {1000 * number:.0f} or {found[0]}0")
     try:
         scale, offset = _conversion(unit, dimension)
     except ValueError as error:

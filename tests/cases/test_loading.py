@@ -61,6 +61,12 @@ def test_a_slip_gets_one_message_that_names_the_key(load, text, old, new, messag
     assert "\n" not in str(refusal.value)
 
 
+@pytest.mark.parametrize("content", ["", "# Nothing yet.\n"])
+def test_an_empty_file_is_called_empty(load, content):
+    with pytest.raises(hxcorr.InputError, match=r"case\.toml is empty"):
+        load(content)
+
+
 def test_a_case_built_in_python_equals_the_files(load, text):
     case = load(text)
     shell = hxcorr.Stream(**case.shell.to_dict() | {"t_in": "203 degF"})

@@ -38,6 +38,10 @@ READS = [
     (units.CONDUCTIVITY, 0.14, ["0.14 W/mK", "0.14 W/m/K", "0.14 W/m °C", "140 mW/(m K)"]),
     (units.HEAT_CAPACITY, 4186.8, ["4.1868 kJ/kgK", "1 kcal/kg C", "1 Btu/(lb F)"]),
     (units.LENGTH, 0.03175, ["1.25 in", "1 1/4 in", '1¼"', "1-1/4 inch", "31.75 mm"]),
+    (units.MASS_FLOW, 1e4 / 3600, ["10⁴ kg/h", "10^4 kg/h", "0.1 x 10^5 kg/h", "10.000 t/h"]),
+    (units.MASS_FLOW, 15.5 / 3600, ["15.5 kg/h", "15.5000 kg/h"]),
+    (units.FOULING, 1e-4, ["10⁻⁴ m²K/W", "1×10⁻⁴ m² K/W", "0,1·10^−3 m2 K/W"]),
+    (units.PRESSURE, 1e5, ["10⁵ Pa", "10⁵", "10² kPa"]),
     (units.FRACTION, 0.25, ["25 %", "25%", "0.25"]),
 ]
 
@@ -51,6 +55,8 @@ def test_units_read_as_engineers_write_them(dimension, value, text):
     ("dimension", "text", "message"),
     [
         (units.MASS_FLOW, "15,500 kg/h", "comma .* is ambiguous"),
+        (units.MASS_FLOW, "15.500 kg/h", "point .* is ambiguous: write 15500 or 15.5000"),
+        (units.MASS_FLOW, "25² kg/h", "raised digit"),
         (units.MASS_FLOW, "15 ton/h", "ton is ambiguous"),
         (units.MASS_FLOW, "15 m3/h", "not a unit of mass flow"),
         (units.PRESSURE_DROP, "0.1 mPa", "mPa is ambiguous"),
