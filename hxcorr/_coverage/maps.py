@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from itertools import cycle
+from textwrap import fill
 from typing import TYPE_CHECKING, Any
 
 import numpy as np
@@ -24,6 +25,7 @@ _FIXED_COLOURS = {_COVERED: "#d5ecdc", _IMPOSSIBLE: "#c4c4c4"}
 # Tints of Okabe and Ito's colours, which stay apart for the colour-blind.
 _CAUSE_COLOURS = ("#f7d695", "#eeb08a", "#e6bdd6", "#abd7f2", "#f6f0a4", "#9fb6d9")
 _LINE_STYLES = ("-", "--", "-.", ":")
+_LEGEND_WIDTH = 24
 
 
 def draw_map(envelope: Envelope, ax: Axes | None) -> Axes:
@@ -49,17 +51,22 @@ def draw_map(envelope: Envelope, ax: Axes | None) -> Axes:
     return ax
 
 
+def _entry(text: str) -> str:
+    """Text for the legend, wrapped so that a long name does not squeeze the map."""
+    return literal(fill(text, _LEGEND_WIDTH, break_long_words=False, break_on_hyphens=False))
+
+
 def _region(trial: Trial) -> str:
     """What a point is coloured for: all the charts and correlations that have given out there."""
     names = dict.fromkeys(place.name for place in trial.places if not place.covered)
-    return _IMPOSSIBLE if trial.refusal else "off " + ",\n".join(sorted(names)) if names else _COVERED
+    return _IMPOSSIBLE if trial.refusal else "off " + ", ".join(sorted(names)) if names else _COVERED
 
 
 def _colours(envelope: Envelope) -> tuple[Any, list[Any]]:
     """Each point's colour, and the key to them."""
     regions, spare = [_region(trial) for trial in envelope._trials], cycle(_CAUSE_COLOURS)
     key = {name: _FIXED_COLOURS.get(name) or next(spare) for name in sorted(set(regions))}
-    patches = [Patch(color=colour, label=literal(name)) for name, colour in key.items()]
+    patches = [Patch(color=colour, label=_entry(name)) for name, colour in key.items()]
     return np.array([to_rgb(key[name]) for name in regions]), patches
 
 
@@ -75,7 +82,7 @@ def _draw_margins(envelope: Envelope, ax: Axes) -> list[Any]:
     # Readings at the same input share a line, so the dashes differ to let each show.
     for label, dashes in zip(dict.fromkeys([*changing, *off]), cycle(_LINE_STYLES)):
         heights = [100 * point.get(label, np.nan) for point in margins]
-        handles += ax.plot(factors, heights, dashes, label=literal(label))
+        handles += ax.plot(factors, heights, dashes, label=_entry(label))
     ax.axhline(0, color="0.3", linewidth=0.8)
     low, high = ax.get_ylim() if handles else (0, 50)
     ax.set(ylim=(max(min(low, -3), -100), max(high, 10)), ylabel="Margin to the nearer edge, % of the range")

@@ -151,7 +151,7 @@ def test_the_map_colours_the_points_that_are_off(methanol):
     key = {text.get_text(): handle for text, handle in zip(legend.texts, legend.legend_handles, strict=True)}
     rows = ax.collections[0].get_array()
     assert np.allclose(rows[:2], key["covered"].get_facecolor()[:3])
-    assert np.allclose(rows[2], key["off shell_jf,\nshell_jh"].get_facecolor()[:3])
+    assert np.allclose(rows[2], key["off shell_jf, shell_jh"].get_facecolor()[:3])
 
 
 @pytest.mark.parametrize(
