@@ -14,11 +14,13 @@ from hxfit._splines.fitting import Fit
 from hxfit._splines.model import Cloud
 
 # The error of finding a line's middle, as a share of its width. Set on drawn charts with known truth.
-_OF_LINE_WIDTH = 0.03
+_OF_LINE_WIDTH = 0.006
 # What is assumed where points.csv does not say, in pixels: a point placed by eye on an ordinary chart.
 _UNKNOWN_PLACING, _UNKNOWN_CALIBRATION = 0.7, 0.7
 # Errors are pooled over about this many pixels of the axis.
 _REACH = 60.0
+# Noise that changes within this many pixels to either side averages out in the fit.
+_NOISE_REACH = 10.0
 # Where a curve has no points, it may stray by this share of the distance to the nearest one.
 _DRIFT = 0.01
 # Leaving a curve out doubles the gap to be bridged, and about doubles the error.
@@ -35,7 +37,6 @@ def uncertainty_tables(
     placing = np.nan_to_num(_OF_LINE_WIDTH * samples.line_width, nan=_UNKNOWN_PLACING)
     calibration = np.nan_to_num(samples.calibration_error, nan=_UNKNOWN_CALIBRATION)
     misses = np.where(np.isnan(fit.held_out), distances, fit.held_out)
-    variance = placing**2 + calibration**2 + misses**2
     u_pixel, z_pixel = samples.pixels()
 
     on_curves, to_z = [], []
@@ -44,7 +45,9 @@ def uncertainty_tables(
         gap = apart.min(axis=1)
         weights = np.exp(-0.5 * ((apart - gap[:, None]) / _REACH) ** 2)
         weights /= weights.sum(axis=1, keepdims=True)
-        pixels = np.sqrt(weights @ variance[on] + (_DRIFT * gap) ** 2)
+        lasting = _running_mean(cloud.along[on] / cloud.pixel[0], misses[on])
+        variance = placing[on] ** 2 + calibration[on] ** 2 + lasting**2
+        pixels = np.sqrt(weights @ variance + (_DRIFT * gap) ** 2)
 
         z, slope = spline.curve(curve)(breaks), _steeper_side(spline.curve(curve), breaks)
         if steep:
@@ -66,6 +69,14 @@ def uncertainty_tables(
         name: [[float(f"{number:.3g}") for number in row] for row in np.minimum(table, most)]
         for name, table in (("on_curves", on_curves), ("between_curves", between))
     }
+
+
+def _running_mean(places: Floats, misses: Floats) -> Floats:
+    """Each miss averaged with those beside it. Sparse points have none beside them, and count in full."""
+    order = np.argsort(places)
+    sums = np.append(0, np.cumsum(misses[order]))
+    first, last = np.searchsorted(places[order], [places - _NOISE_REACH, places + _NOISE_REACH])
+    return (sums[last] - sums[first]) / (last - first)
 
 
 def _steeper_side(curve: BSpline, breaks: Floats) -> Floats:

@@ -3,12 +3,11 @@
 from __future__ import annotations
 
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass, field, replace
+from dataclasses import dataclass, field
 from functools import cached_property
 from itertools import chain
 
 import numpy as np
-from scipy import optimize
 
 from hxcorr._arrays import Floats
 from hxfit._tracing.images import Ink
@@ -17,9 +16,10 @@ from hxfit._tracing.ruling import PATCHY, Box, Line, draw_lines, extent, find_bo
 from hxfit._tracing.scales import Scale, shares_of
 from hxfit._tracing.settings import ImageSettings
 from hxfit._tracing.sheet import Sheet, vanishing_points
+from hxfit._tracing.spacing import MEASURED, doubt_of, evened, perspective
 
 # One standard deviation, in pixels, of an edge that somebody cropped or a position that somebody typed.
-_CROPPED, _TYPED, _MEASURED = 1.0, 0.5, 0.05
+_CROPPED, _TYPED = 1.0, 0.5
 
 
 @dataclass
@@ -106,12 +106,13 @@ def _calibrate_axis(found: Calibration, settings: ImageSettings, name: str) -> N
     order = 1 if name == "x" else -1
     lines = found.lines[name[0]][::order]
     if match := match_lines(lines, shares, _curve_test(found.sheet, settings, name, 2)):
-        found.scales[name] = Scale(axis, match.lines, _MEASURED)
+        found.scales[name] = Scale(axis, match.lines, doubt_of(found.sheet, name, match.lines, shares))
         return
     tick_sets = [ticks[::order] for ticks in _tick_sets(found, name)]
     for ticks in tick_sets:
         if match := match_lines(ticks, shares, _curve_test(found.sheet, settings, name, 1)):
-            found.scales[name] = Scale(axis, _evened(match.lines, shares), 2 * _MEASURED)
+            doubt = max(doubt_of(found.sheet, name, match.lines, shares), 2 * MEASURED)
+            found.scales[name] = Scale(axis, evened(match.lines, shares), doubt)
             found.ticked.add(name)
             return
     kind, lines = "gridlines", [line for line in lines if line.coverage > PATCHY]
@@ -189,31 +190,6 @@ def _typed_lines(found: Calibration, name: str, pixels: Sequence[float]) -> list
     return lines
 
 
-def _perspective(lines: Sequence[Line], shares: Floats) -> tuple[Floats, Floats]:
-    """The best (a, b, c) of position = (a + b share)/(1 + c share), and each line's miss."""
-    middle = np.median([line.middle for line in lines])
-    positions = np.array([line.at(middle) for line in lines])
-
-    def misses(fit: Floats) -> Floats:
-        return np.append((fit[0] + fit[1] * shares) / (1 + fit[2] * shares) - positions, 0.1 * fit[2])
-
-    start = [positions[0], positions[-1] - positions[0], 0]
-    fit = optimize.least_squares(misses, start, x_scale=[1, 1, 1e-3]).x
-    fit = optimize.least_squares(misses, fit, x_scale=[1, 1, 1e-3], loss="cauchy", f_scale=0.15).x
-    return fit, misses(fit)[:-1]
-
-
-def _evened(ticks: Sequence[Line], shares: Floats) -> list[Line]:
-    """Where ticks are plainly even, the odd one out has a curve's end on it, and is put in its place."""
-    _, misses = _perspective(ticks, shares)
-    if len(ticks) < 5 or np.median(np.abs(misses)) > 0.1 * max(np.median([tick.width for tick in ticks]), 2):
-        return list(ticks)
-    return [
-        replace(tick, position=tick.position + miss) if abs(miss) < 2 * tick.width else tick
-        for tick, miss in zip(ticks, misses, strict=True)
-    ]
-
-
 def _without_keystone(found: Calibration, scan: Sheet, settings: ImageSettings) -> Calibration:
     """An open frame has no parallel lines to show keystone, but the spacing of its ticks does."""
     points = {"x": np.array([1.0, 0, 0]), "y": np.array([0, 1.0, 0])}
@@ -227,7 +203,7 @@ def _without_keystone(found: Calibration, scan: Sheet, settings: ImageSettings) 
         carrier = _sides(
             *((found.lines["y"], found.box.rows) if name == "x" else (found.lines["x"], found.box.columns))
         )[0]
-        (start, slope, bend), _ = _perspective(scale.lines, scale.shares)
+        (start, slope, bend), _ = perspective(scale.lines, scale.shares)
         point = np.array([slope, bend * carrier.at(0.0) + slope * carrier.tilt, bend]) / (
             slope - start * bend
         )

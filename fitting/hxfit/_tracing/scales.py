@@ -41,7 +41,8 @@ class Scale:
         part = (shares[1:-1] - shares[:-2]) / (shares[2:] - shares[:-2])
         # Between two lines, an uneven grid is out by about half of what a line is between its neighbours.
         uneven = (positions[1:-1] - positions[:-2] - part * (positions[2:] - positions[:-2])) / 2
-        scatter = np.mean([line.scatter**2 for line in self.lines])
+        # Most of a line's scatter is noise, which averages out along it; the rest is a bow.
+        scatter = np.mean([(line.scatter / 3) ** 2 for line in self.lines])
         return float(np.sqrt(self.doubt**2 + scatter + np.sum(uneven**2) / max(len(uneven), 1)))
 
     def read(self, across: Floats, along: Floats) -> tuple[Floats, Floats]:
