@@ -53,7 +53,7 @@ def peak_bytes(path: Path) -> int:
     return peak
 
 
-def main(path: Path) -> None:
+def measure(path: Path) -> None:
     x, y = np.random.default_rng(0).random((2, 10 * POINTS))
     frame = pd.DataFrame({"curve": np.arange(10 * POINTS) % 8, "x": x, "y": y})
     print(f"| form | {10 * POINTS:,} points | against a tenth of them |\n|---|---|---|")
@@ -74,6 +74,10 @@ def main(path: Path) -> None:
         print(f"Past the limit on {name}: {outcome} in {time.process_time() - start:.2f} s")
 
 
-if __name__ == "__main__":
+def main() -> None:
     with tempfile.TemporaryDirectory() as folder:
-        main(Path(folder, "export"))
+        measure(Path(folder, "export"))
+
+
+if __name__ == "__main__":
+    main()

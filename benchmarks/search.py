@@ -1,7 +1,4 @@
-"""The design search with all geometry free: time, memory and candidates a second.
-
-Run it with `python benchmarks/search.py`.
-"""
+"""The design search with all geometry free: time, memory and candidates a second."""
 
 from __future__ import annotations
 

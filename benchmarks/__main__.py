@@ -1,0 +1,8 @@
+"""Every benchmark in turn. `python -m benchmarks.NAME` runs one."""
+
+from benchmarks import importing, search, speed, tracing, uncertainty
+
+if __name__ == "__main__":
+    for benchmark in (speed, search, importing, tracing, uncertainty):
+        print(f"\n## {benchmark.__name__}\n", flush=True)
+        benchmark.main()
