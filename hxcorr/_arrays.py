@@ -23,7 +23,7 @@ def as_numbers(given: Any, name: str, unit: str = "") -> NDArray[Any]:
             raise InputError(f"{name} = {given} is not in a unit of {unit or 'a pure number'}.") from None
     try:
         if hasattr(given, "mask") and isinstance(given, np.ma.MaskedArray):
-            given = given.astype(float).filled(np.nan)
+            given = np.ma.filled(given.astype(float), np.nan)
         array = np.asarray(given)
         if array.dtype == object and given is not None and not any(isinstance(x, str) for x in array.flat):
             array = array.astype(float)

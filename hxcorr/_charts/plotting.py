@@ -10,7 +10,7 @@ from matplotlib import colormaps
 from matplotlib.axes import Axes
 
 from hxcorr._arrays import Floats
-from hxcorr._charts.surface import Surface
+from hxcorr._charts.surface import Surface, to_page
 
 if TYPE_CHECKING:
     from hxcorr._charts.chart import Chart
@@ -84,7 +84,12 @@ def _label_curves(ax: Axes, lines: list[Any], chart: Chart) -> None:
         height = values[-1] + (values[0] - values[-1]) * (0.06 + 0.11 * (index % 3))
         at = np.abs(values - height).argmin()
         ax.text(x[at], values[at], label, fontsize=7, ha="center", va="center", rotation=90, bbox=backing)
-    corner: dict[str, Any] = {"xycoords": "axes fraction", "textcoords": "offset points", "va": "top", "rotation": 270}
+    corner: dict[str, Any] = {
+        "xycoords": "axes fraction",
+        "textcoords": "offset points",
+        "va": "top",
+        "rotation": 270,
+    }
     ax.annotate(f"Curves: {title}", (1, 1), (4, 0), fontsize="small", **corner)
 
 
@@ -95,10 +100,17 @@ def _draw_mark(ax: Axes, chart: Chart, inputs: Mapping[str, Any]) -> None:
     x = inputs[chart.inputs[0]]
     fill = _MARK if on_chart else "white"
     ax.plot(x, value, "o", color=_MARK, markerfacecolor=fill, markersize=7, zorder=5)
+    # The label stands towards the middle of the chart, on the side that the curve leaves free.
+    low, high = (to_page(end, chart.spec.inputs[0].scale == "log") for end in chart.ranges[chart.inputs[0]])
+    leftwards = to_page(x, chart.spec.inputs[0].scale == "log") > low + 0.75 * (high - low)
+    rises = chart.read(**{**inputs, chart.inputs[0]: x * 1.01})[0] > value
+    above = rises == leftwards
     ax.annotate(
         f"{value:.3g}{'' if on_chart else ' (off the chart)'}",
         (x, value),
-        xytext=(7, 7),
+        xytext=(-7 if leftwards else 7, 5 if above else -5),
+        ha="right" if leftwards else "left",
+        va="bottom" if above else "top",
         textcoords="offset points",
         color=_MARK,
         fontweight="bold",

@@ -17,7 +17,7 @@ from hxcorr._sizing.performance import build, perform
 
 CAVEAT = (
     "This is the error of reading the charts only, as one standard deviation. "
-    "The methods' own error is much larger: tens of percent on the shell side."
+    "The methods' own error is much larger: tens of percent outside the tubes."
 )
 # Readings are moved by this share of their error, so that none crosses a switch between formulas.
 _STEP = 0.02

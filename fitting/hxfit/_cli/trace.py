@@ -14,7 +14,7 @@ def trace(
         list[Path] | None,
         typer.Option(
             metavar="FILE",
-            help="The image, or the folder that holds it; repeatable. Default: the file that trace.toml names.",
+            help="The image, or its folder; repeatable. Default: the one that trace.toml names.",
         ),
     ] = None,
     overlay: Annotated[

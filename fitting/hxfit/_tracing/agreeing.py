@@ -66,6 +66,7 @@ def _check_guide(curve: CurveSettings, image: ImageSettings, path: Path) -> None
             beyond = max(0.1, np.diff(shares_of(axis, axis.gridlines)).max())
             if (axis.scale == "log" and value <= 0) or abs(shares_of(axis, value) - 0.5) > 0.5 + beyond:
                 raise InputError(
-                    f"{path}: the guide point [{point[0]:g}, {point[1]:g}] of {curve.title} is off the {name} "
-                    f"axis ({axis.gridlines[0]:g} to {axis.gridlines[-1]:g}). Give [x, y] in the printed units."
+                    f"{path}: the guide point [{point[0]:g}, {point[1]:g}] of {curve.title} is off the "
+                    f"{name} axis ({axis.gridlines[0]:g} to {axis.gridlines[-1]:g}). "
+                    "Give [x, y] in the printed units."
                 )

@@ -34,7 +34,7 @@ def faults(track: Track, guide: Floats, size: float, unit: float) -> Iterator[tu
 
 
 def _jumps(track: Track, start: int, stop: int, unit: float) -> bool:
-    """Whether the ink on the two sides of a gap is offset. Across a bend or a kink, its lines meet instead."""
+    """Whether the ink on the two sides of a gap is offset. Across a bend or a kink, its lines meet."""
     stations = np.flatnonzero(track.measured)
     sides = (stations[(stations < start) & (stations >= start - 16)], stations[stations >= stop])
     sides = (sides[0], sides[1][sides[1] < stop + 16])

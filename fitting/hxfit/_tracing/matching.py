@@ -27,7 +27,7 @@ class Match(NamedTuple):
 def match_lines(found: Sequence[Line], shares: Floats, is_curve: IsCurve) -> Match | None:
     """The one way to give `shares`, the listed values from 0 to 1 along the axis, to lines in `found`.
 
-    Lines may be left over only if they are patchy, curves, sides of the frame, or clearly fainter than the rest.
+    Lines may be left over only if they are patchy, curves, sides of the frame, or clearly the faintest.
     """
     strengths = np.sort([line.strength for line in found])
     for faintest in (0, *strengths[1:][strengths[1:] > 1.5 * strengths[:-1]]):

@@ -1,7 +1,7 @@
 """Measuring the centre of a curve's ink along its route, to a fraction of a pixel.
 
-At each station the ink across the route is fitted with the curve's own stroke, printed over what else is known
-to be there: the grid and the other curves. A station gives a point only where that explains the ink.
+At each station the ink across the route is fitted with the curve's own stroke, printed over what else is
+known to be there: the grid and the other curves. A station gives a point only where that explains the ink.
 """
 
 from __future__ import annotations
@@ -76,7 +76,7 @@ def measure(page: Calibration, track: Track, others: Sequence[Track], guided: sl
     places = track.path[:, None] + offsets[:, None] * across[:, None]
     along = 0.7 * unit * across[:, None, ::-1] * (1, -1)
     ink, grid = (
-        sum(sample(layer, places + side * along) for side in (-1, 0, 1)) / 3
+        np.mean([sample(layer, places + side * along) for side in (-1, 0, 1)], axis=0)
         for layer in (page.sheet.ink, page.grid)
     )
     known, shared = grid, np.zeros(len(places), dtype=bool)
@@ -176,7 +176,7 @@ def _is_clean(fit: _Fit, alone: Flags, shared: Flags) -> Flags:
 
 def _is_stray(points: Floats, across: Floats, measured: Flags, unit: float) -> Flags:
     """Points out of line with their neighbours, or with too few neighbours to tell."""
-    weights = measured + 1e-6
+    weights = measured.astype(float) + 1e-6
     for _ in range(4):
         misses = np.sum((points - smooth(points, 2.5, weights)) * across, axis=1) / unit
         weights = measured / (1 + (misses / 0.25) ** 2) + 1e-6

@@ -163,7 +163,8 @@ def _along_slopes(band: NDArray[np.float32]) -> NDArray[np.float32]:
         for row in range(-reach, reach + 1):
             left = margin + round(row * slope / _STRIDE)
             means[:, index] += padded[reach + row : reach + row + height : _STRIDE, left : left + width]
-    return means / (2 * reach + 1)
+    means /= 2 * reach + 1
+    return means
 
 
 def _ridges(means: NDArray[np.float32]) -> NDArray[np.float32]:

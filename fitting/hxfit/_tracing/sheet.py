@@ -44,7 +44,7 @@ class Sheet:
         return _project(self.matrix, points)
 
     def from_image(self, points: Floats) -> Floats:
-        return _project(np.linalg.inv(self.matrix), points)
+        return _project(np.linalg.inv(self.matrix).astype(float), points)
 
     def upright(self, across: Floats, down: Floats) -> Sheet:
         """This sheet redrawn; `across` and `down` are its vanishing points, in homogeneous coordinates."""
