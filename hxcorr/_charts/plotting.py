@@ -41,6 +41,7 @@ def draw_chart(
         _label_curves(ax, lines, chart)
     for mark in marks:
         _draw_mark(ax, chart, mark)
+        ax.margins(y=0.1)
 
     ax.margins(x=0.01)
     ax.grid(which="major", color="0.8", linewidth=0.6)

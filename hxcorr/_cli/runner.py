@@ -32,7 +32,8 @@ def run(app: typer.Typer) -> None:
     """Run a command group: exit 0 on success, 1 on a failed check, 2 on bad input."""
     for stream in (sys.stdout, sys.stderr):
         if isinstance(stream, io.TextIOWrapper):
-            stream.reconfigure(errors="replace")
+            # What goes to a file is read back as UTF-8, and must not lose the user's text to the locale.
+            stream.reconfigure(encoding=stream.encoding if stream.isatty() else "utf-8", errors="replace")
     with warnings.catch_warnings():
         warnings.showwarning = lambda message, *_, **__: say(f"warning: {message}")
         try:

@@ -1,5 +1,8 @@
 import io
 import json
+import os
+import subprocess
+import sys
 
 import pandas as pd
 import pytest
@@ -92,3 +95,10 @@ def test_plot_writes_a_picture(command, tmp_path, monkeypatch):
     )
     assert Image.open("ft_one_shell.png").size == (1200, 750)
     assert command("hxcorr", "plot", "fw", "-o", "fw.doc").returncode == 2
+
+
+def test_a_tables_text_survives_a_locale_that_cannot_spell_it(tmp_path):
+    (tmp_path / "t.csv").write_text("tag,cut\nKühler №1,0.25\n", encoding="utf-8")
+    words = [sys.executable, "-m", "hxcorr", "query", "ra", "--table", tmp_path / "t.csv"]
+    done = subprocess.run(words, capture_output=True, env=os.environ | {"PYTHONIOENCODING": "ascii"})
+    assert "Kühler №1,0.25,0.19" in done.stdout.decode()

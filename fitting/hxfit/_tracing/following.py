@@ -132,9 +132,9 @@ def _twin(
 ) -> CurveSettings | None:
     """Another curve from which this one, in all of its pieces, never parts."""
     name = curves[index].name
-    pieces = [track.path for curve, track in zip(curves, tracks, strict=True) if curve.name == name]
+    own = np.vstack([track.path for curve, track in zip(curves, tracks, strict=True) if curve.name == name])
     for curve, track in zip(curves, tracks, strict=True):
-        if curve.name != name and np.mean(distances(np.vstack(pieces), track.path) < 1.5 * unit) > 0.9:
+        if curve.name != name and np.isfinite(distances(own, track.path, 1.5 * unit)).mean() > 0.9:
             return curve
     return None
 

@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+from itertools import product
+
 import numpy as np
 from scipy import linalg, spatial
 
@@ -43,12 +45,27 @@ def smooth(path: Floats, reach: float, weights: Floats | None = None) -> Floats:
 
 def distances(points: Floats, path: Floats, farthest: float = np.inf) -> Floats:
     """How far any array of points lies from `path`; infinity past `farthest`."""
-    return spatial.KDTree(resample(path, 0.4)).query(points, distance_upper_bound=farthest)[0]
+    fine, found = resample(path, 0.4), np.full(points.shape[:-1], np.inf)
+    near = _may_be_near(points, fine, farthest) if farthest < np.inf else ...
+    tree = spatial.KDTree(fine, balanced_tree=False)
+    found[near] = tree.query(points[near], distance_upper_bound=farthest)[0]
+    return found
 
 
 def nearest(points: Floats, path: Floats) -> np.ndarray:
     """For each point, the index of the nearest point of `path`."""
     return spatial.KDTree(path).query(points)[1]
+
+
+def _may_be_near(points: Floats, path: Floats, reach: float) -> np.ndarray:
+    """Which points lie in or beside a square of side `reach` that the path enters. Most do not."""
+    origin = path.min(axis=0) - 2.5 * reach
+    squares = ((path - origin) / reach).astype(np.intp)
+    entered = np.zeros(squares.max(axis=0) + 3, dtype=bool)
+    for step in product((-1, 0, 1), repeat=2):
+        entered[*(squares + step).T] = True
+    places = [((points[..., axis] - origin[axis]) / reach).astype(np.intp) for axis in (0, 1)]
+    return entered.take(np.ravel_multi_index(places, entered.shape, mode="clip"))
 
 
 def runs(flags: np.ndarray) -> np.ndarray:
