@@ -19,7 +19,7 @@ def errors_of(seed: int) -> Floats:
     return standard_errors(draw_chart(seed))
 
 
-def main(first: int = 1000, count: int = 60) -> None:
+def main(first: int = 2000, count: int = 60) -> None:
     with ProcessPoolExecutor() as pool:
         errors = np.concatenate(list(pool.map(errors_of, range(first, first + count))))
     print(f"Uncertainty of {errors.size} readings on {count} drawn charts, from seed {first}\n")

@@ -65,6 +65,7 @@ _AMBIGUOUS = {
     "tons": "write t for 1000 kg, or short_ton or long_ton",
     "mlb": "M is a thousand to some and a million to others; write lb",
     "mbtu": "M is a thousand to some and a million to others; write Btu",
+    "gpm": "it is a flow of US or imperial gallons; multiply by the density and write a mass flow",
 }
 _NUMBER = re.compile(
     r"(?:(?P<whole>\d+)[ -])?(?P<top>\d+)/(?P<bottom>[1-9]\d*)"

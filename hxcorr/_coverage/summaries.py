@@ -170,7 +170,9 @@ def _envelope_verdict(envelope: Envelope) -> str:
         first = next((edge for edge in envelope._edges if edge.place), None)
         if first and first.place:
             return f"{verdict} First to give out is {first.place.name}, {_where(envelope, first.trial)}."
-        return f"{verdict} Nothing gives out at the others." if count else verdict
+        if count:
+            return f"{verdict} Nothing gives out at the others."
+        return f"{verdict} The ranges are factors on the case's values, such as 0.5:1.5, and not values."
     least = map(tightest, envelope._moving)
     margins = [(place, trial) for place, trial in zip(least, trials, strict=True) if place]
     if not margins:

@@ -33,7 +33,11 @@ _LEAD = (
 
 def compare(case: Case, strict: bool = False) -> dict[str, Rating | InputError]:
     """The rating by each method, or its reason to refuse. If all refuse, the fault is the case's."""
-    if case.shell is None or case.shell.latent_heat:
+    if case.shell is None:
+        raise InputError(
+            "--compare sets the shell-side methods side by side, and a double pipe has no shell."
+        )
+    if case.shell.latent_heat:
         raise InputError("--compare needs a single-phase [shell] stream: the methods differ in nothing else.")
     outcomes: dict[str, Rating | InputError] = {}
     for method in SHELL_METHODS:

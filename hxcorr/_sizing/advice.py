@@ -31,6 +31,14 @@ def advise(case: Case, performance: Performance) -> Iterator[str]:
             yield (
                 "A double pipe this long is the wrong kind of exchanger: use a shell-and-tube or a plate one."
             )
+        built = 2 * g.leg_length * g.hairpins
+        if built > 1.02 * g.tube_length:
+            yield note(
+                "Whole hairpins come to ",
+                Amount(built, "length", 4),
+                f", which is {100 * (built / g.tube_length - 1):.0f} % more pipe and nearly as much more "
+                "pressure drop: set tube_length to that to rate them as built, or change leg_length.",
+            )
         return
 
     if performance.ft < ECONOMIC_FT:

@@ -13,6 +13,7 @@ from hxcorr._sizing.limits import MARGIN, MIN_FT, uses
 from hxcorr._sizing.logbook import Correlation, Logbook, Reading, describe_point
 from hxcorr._sizing.overall import wall_temperatures
 from hxcorr._sizing.performance import Performance
+from hxcorr._sizing.slips import unit_slips
 from hxcorr._sizing.temperatures import ECONOMIC_FT, Correction
 
 TOO_LITTLE_AREA = "Too little area"
@@ -27,6 +28,7 @@ def cautions(case: Case, performance: Performance, factor: Correction, book: Log
     """The warnings, the gravest first."""
     service = performance.service
     yield from _missed_limits(case, performance)
+    yield from unit_slips(performance)
     if performance.ft < ECONOMIC_FT:
         yield (
             f"F_t = {performance.ft:.3f} is below {ECONOMIC_FT}: the design is uneconomic, "

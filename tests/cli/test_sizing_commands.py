@@ -91,7 +91,7 @@ def test_no_design_exits_1_in_the_units_asked_for(command, root, tmp_path):
         (["rate", "kerosene_cooler"], "`size` can choose it"),
         (["rate", "methanol_cooler", "--units", "cgs"], "Choose from: si, us"),
         (["rate", "methanol_cooler", "--json", "--explain"], "choose one"),
-        (["rate", "oil_cooler_double_pipe", "--compare"], "single-phase [shell]"),
+        (["rate", "oil_cooler_double_pipe", "--compare"], "a double pipe has no shell"),
     ],
 )
 def test_bad_input_exits_2_with_one_message(run, words, message):

@@ -113,3 +113,31 @@ def test_reading_error_is_carried_through_as_the_formulas_say(example):
 def test_a_result_can_be_pickled(example):
     result = hxcorr.size(example("kerosene_cooler"))
     assert pickle.loads(pickle.dumps(result)).datasheet("us") == result.datasheet("us")
+
+
+@pytest.mark.parametrize(
+    ("changes", "meant"),
+    [
+        ({"geometry.tube_length": 16}, '"16 ft"'),
+        ({"tube.max_pressure_drop": 70}, '"70 kPa"'),
+        ({"tube.viscosity": 0.7}, '"0.7 cP"'),
+        ({"shell.mass_flow": 15500}, '"15500 kg/h"'),
+    ],
+)
+def test_a_number_that_has_lost_its_unit_draws_a_warning(example, changes, meant):
+    def unusual(case):
+        return [warning for warning in hxcorr.rate(case).warnings if "is unusual" in warning]
+
+    assert unusual(example("kerosene_cooler_as_designed")) == []
+    (warning,) = unusual(example("kerosene_cooler_as_designed", changes))
+    assert warning.startswith(next(iter(changes)))
+    assert meant in warning
+
+
+def test_a_double_pipe_says_what_whole_hairpins_come_to(example):
+    def advice(length):
+        changes = {"geometry.tube_length": length, "geometry.leg_length": 5}
+        return " ".join(hxcorr.rate(example("oil_cooler_double_pipe", changes)).advice)
+
+    assert "Whole hairpins come to 70 m, which is 8 % more pipe" in advice(65)
+    assert "Whole hairpins" not in advice(70)

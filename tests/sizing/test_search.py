@@ -188,3 +188,10 @@ def test_a_condenser_is_sized_without_baffles(example):
 def test_a_geometry_that_nothing_fits_is_bad_input(example):
     with pytest.raises(hxcorr.InputError, match=r"tube_count = 500 tubes cannot fit"):
         hxcorr.size(example("kerosene_cooler", {"geometry.tube_count": 500, "geometry.shell_id": 0.3}))
+
+
+def test_several_shells_come_with_the_advice_to_try_one_pass(example):
+    assert "One pass may need fewer shells" in " ".join(hxcorr.size(example("kerosene_cooler")).advice)
+    design = hxcorr.size(example("kerosene_cooler", {"geometry.tube_passes": [1, 2, 4, 6, 8]}))
+    assert (design.geometry.shells, design.geometry.tube_passes) == (1, 1)
+    assert "One pass" not in " ".join(design.advice)

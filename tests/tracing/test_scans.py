@@ -20,8 +20,10 @@ def test_tracing_again_gives_the_stored_points(folder, shared, tmp_path):
     pairs = zip(*(table.groupby([*second, "method"]) for table in (stored, traced)), strict=True)
     for (name, old), (new_name, new) in pairs:
         assert (new_name, len(new)) == (name, pytest.approx(len(old), abs=3))
-        if "third-party readings" in name:
-            assert new.value.tolist() == old.value.tolist()
+        read, read_again = (table.value[table.pixel_x.isna()].tolist() for table in (old, new))
+        assert read_again == read
+        old, new = old.dropna(subset="pixel_x"), new.dropna(subset="pixel_x")
+        if old.empty:
             continue
         # Another machine's rounding may keep or drop a point at the edge of a gap, so points are paired.
         pixels = ["pixel_x", "pixel_y"]

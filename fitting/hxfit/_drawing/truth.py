@@ -94,12 +94,6 @@ class DrawnCurve:
     def __call__(self, x: ArrayLike) -> Array:
         return self.page.y.value(self.shape(self.page.x.share(x)))
 
-    @property
-    def x_range(self) -> tuple[float, float]:
-        """Where the curve starts and ends."""
-        low, high = self.page.x.value(self.span)
-        return float(low), float(high)
-
     @cached_property
     def outline(self) -> Array:
         """The curve on the sheet, as a polyline too fine to tell from it."""

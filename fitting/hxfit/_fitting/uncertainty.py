@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import numpy as np
-from scipy.interpolate import BSpline, CubicSpline
+from scipy.interpolate import BSpline, CubicHermiteSpline, CubicSpline
 
 from hxcorr._arrays import Floats
 from hxcorr._charts.axes import category_key
@@ -11,7 +11,7 @@ from hxcorr._charts.spec import CurveProvenance
 from hxfit._fitting.problem import steep_form
 from hxfit._fitting.samples import Samples, label_text
 from hxfit._splines.fitting import Fit
-from hxfit._splines.model import Cloud
+from hxfit._splines.model import Cloud, Spline
 
 # The error of finding a line's middle, as a share of its width. Set on drawn charts with known truth.
 _OF_LINE_WIDTH = 0.006
@@ -59,9 +59,7 @@ def uncertainty_tables(
 
     between = np.empty((0, breaks.size))
     if spline.nodes:
-        between = _between_curves(
-            np.array(spline.nodes), [spline.curve(k)(breaks) for k in range(cloud.count)]
-        )
+        between = _between_curves(spline, samples.spec.inputs[1].scale == "linear")
         between *= np.minimum(to_z[1:], to_z[:-1])
     # On a curve that is all but vertical, a reading says only that the value is somewhere on the chart.
     most = max(np.ptp(samples.z), np.min(on_curves)) / 2 if steep else np.inf
@@ -90,15 +88,33 @@ def _provenance(samples: Samples, curve: int) -> CurveProvenance:
     return provenance if label is None else named.get(category_key(label_text(label)), provenance)
 
 
-def _between_curves(nodes: Floats, curves: list[Floats]) -> Floats:
+def _between_curves(spline: Spline, linear: bool) -> Floats:
     """The error in the middle of each band, from how well each inner curve follows from the others."""
-    heights = np.array(curves)
+    nodes = np.array(spline.nodes)
+    heights, slopes = (
+        BSpline(spline.knots, rows.T, 3)(spline.breaks).T for rows in (spline.coefficients, spline.slopes)
+    )
     if nodes.size == 2:
         return _OF_GAP * np.abs(np.diff(heights, axis=0))
-    misses = [
-        CubicSpline(np.delete(nodes, k), np.delete(heights, k, axis=0), bc_type="natural")(nodes[k])
-        - heights[k]
-        for k in range(1, nodes.size - 1)
-    ]
+    misses = _misses_when_left_out(nodes, heights)
     squares = np.array([misses[0], *misses, misses[-1]]) ** 2
-    return _OF_LEAVING_OUT * np.sqrt((squares[1:] + squares[:-1]) / 2)
+    error = _OF_LEAVING_OUT * np.sqrt((squares[1:] + squares[:-1]) / 2)
+    if not linear:
+        return error
+    # A linear scale is only the default. A log one is a rival as far as it bridges the curves as well.
+    middles, unit = (nodes[1:] + nodes[:-1]) / 2, np.diff(nodes).min()
+    spread = np.arcsinh(nodes / unit)
+    rival = _spline(spread, heights)(np.arcsinh(middles / unit))
+    own, other = np.linalg.norm(misses), np.linalg.norm(_misses_when_left_out(spread, heights))
+    credit = own / max(np.hypot(own, other), 1e-300)
+    return np.hypot(error, credit * (rival - CubicHermiteSpline(nodes, heights, slopes)(middles)))
+
+
+def _misses_when_left_out(nodes: Floats, heights: Floats) -> Floats:
+    inner = range(1, nodes.size - 1)
+    bridged = [_spline(np.delete(nodes, k), np.delete(heights, k, axis=0))(nodes[k]) for k in inner]
+    return np.array(bridged) - heights[1:-1]
+
+
+def _spline(nodes: Floats, heights: Floats) -> CubicSpline:
+    return CubicSpline(nodes, heights, bc_type="natural")

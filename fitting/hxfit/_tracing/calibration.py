@@ -11,7 +11,7 @@ import numpy as np
 
 from hxcorr._arrays import Floats
 from hxfit._tracing.images import Ink
-from hxfit._tracing.matching import IsCurve, first_disagreement, match_lines
+from hxfit._tracing.matching import IsCurve, first_disagreement, match_lines, stray_end
 from hxfit._tracing.ruling import PATCHY, Box, Line, draw_lines, extent, find_boxes, find_lines, find_ticks
 from hxfit._tracing.scales import Scale, shares_of
 from hxfit._tracing.settings import ImageSettings
@@ -107,6 +107,12 @@ def _calibrate_axis(found: Calibration, settings: ImageSettings, name: str) -> N
     lines = found.lines[name[0]][::order]
     if match := match_lines(lines, shares, _curve_test(found.sheet, settings, name, 2)):
         found.scales[name] = Scale(axis, match.lines, doubt_of(found.sheet, name, match.lines, shares))
+        if (end := stray_end(match.lines, shares)) is not None:
+            found.problems.append(
+                f"{name} axis: the line for {axis.gridlines[end]:g} is out of step with the others. "
+                "If it is a side of the frame with no value, leave that out; "
+                f"if it is printed so, give {name}.pixels."
+            )
         return
     tick_sets = [ticks[::order] for ticks in _tick_sets(found, name)]
     for ticks in tick_sets:
@@ -231,5 +237,5 @@ def _mismatch(name: str, kind: str, lines: Sequence[Line], settings: ImageSettin
         return f"{name} axis: the {len(lines)} {kind} are not spaced as on a {axis.scale} scale. {where}"
     return (
         f"{name} axis: {len(values)} gridlines are listed, but the image has {len(lines)} {kind}, "
-        f"counting the frame. {where}"
+        f"counting the frame. {where} If the list is right, give {name}.pixels."
     )

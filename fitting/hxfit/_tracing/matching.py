@@ -57,6 +57,17 @@ def first_disagreement(found: Sequence[Line], shares: Floats) -> int | None:
     return None
 
 
+def stray_end(lines: Sequence[Line], shares: Floats) -> int | None:
+    """0 or -1 if that end's line is out of step with plainly even ones, as a side with no value would be."""
+    if len(lines) < 6:
+        return None
+    positions = _positions(lines)
+    misses = np.abs(positions - np.polyval(np.polyfit(shares[1:-1], positions[1:-1], 1), shares))
+    if misses[1:-1].max() > 0.6:
+        return None
+    return next((end for end in (0, -1) if misses[end] > max(2, lines[end].width)), None)
+
+
 def _positions(lines: Sequence[Line]) -> Floats:
     middle = np.median([line.middle for line in lines])
     return np.array([line.at(middle) for line in lines])
@@ -99,7 +110,8 @@ def _is_sound(
         if index in (whole[0], whole[-1]) and not chosen[0] < index < chosen[-1]:
             end = 0 if index < chosen[0] else -1
             # A side one whole cell further on is a gridline that was not listed, and shifts all the rest.
-            if abs(abs(everywhere[index] - positions[end]) / gaps[end] - 1) < 0.06:
+            doubt = min(0.06 * gaps[end], 1.5 + 3 * np.std(_departures(positions, shares)))
+            if abs(abs(everywhere[index] - positions[end]) - gaps[end]) < doubt:
                 return False
         elif not is_curve(everywhere[index], positions):
             return False

@@ -67,11 +67,13 @@ def _draw_axes(canvas: _Canvas, traced: TracedImage) -> None:
     for name in dict.fromkeys(["x", "y", *page.scales]):
         extent = page.box.rows if name == "x" else page.box.columns
         start, stop = (extent.start, extent.stop)[:: 1 if name == "y" else -1]
+        # Values stand inside the frame, clear of the printed ones that they are checked against.
+        inside = start + 0.02 * (stop - start)
         if scale := page.scales.get(name):
             marks = [
                 (line, f"{value:g}") for line, value in zip(scale.lines, scale.axis.gridlines, strict=True)
             ]
-            colour, stop = _MATCHED, start + 0.02 * (stop - start)
+            colour, stop = _MATCHED, inside
         else:
             lines = page.lines[name][:: 1 if name == "x" else -1]
             marks, colour = [(line, str(number)) for number, line in enumerate(lines, 1)], _WRONG
@@ -81,7 +83,8 @@ def _draw_axes(canvas: _Canvas, traced: TracedImage) -> None:
             canvas.pen.line([canvas.place(end) for end in ends], colour, 2)
             room = canvas.font.getlength(words) + 10 if name == "x" else 18
             if np.linalg.norm((ends[0] - written) * canvas.zoom) > room:
-                canvas.write(ends[0], words, colour, {"x": "mt", "y": "rm", "y2": "lm"}[name])
+                place = page.sheet.to_image(_ends(line, start, inside, name))[1]
+                canvas.write(place, words, colour, {"x": "mb", "y": "lm", "y2": "rm"}[name])
                 written = ends[0]
 
 

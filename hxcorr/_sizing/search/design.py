@@ -125,6 +125,12 @@ def _advice(case: Case, rating: Rating, savings: dict[str, float]) -> Iterator[s
                 Amount(drop, "pressure"),
                 f": set {side}.max_pressure_drop to what the plant can spare.",
             )
+    even_only = case.shell and case.geometry.tube_passes is None and rating.geometry.shell_type == "E"
+    if even_only and (rating.geometry.shells != 1 or rating.r is None):
+        yield (
+            "The search took even numbers of tube passes. One pass may need fewer shells or less area: "
+            "set geometry.tube_passes = [1, 2, 4, 6, 8] to try it too."
+        )
     if savings.get(CHARTS, np.inf) * _OVERSIZED < rating.area:
         yield note(
             "The search kept to the charts. With one extrapolated, ",
