@@ -6,6 +6,7 @@ import math
 from typing import TYPE_CHECKING, Any, Literal, NamedTuple
 
 if TYPE_CHECKING:
+    from hxcorr._charts.axes import Axis
     from hxcorr._charts.surface import Surface
 
 # A label this close to a printed one, relatively, is on that curve.
@@ -35,16 +36,18 @@ def locate(surface: Surface, x: float, y: Any) -> Location:
         edges.append((fit.axes[1], y, fit.curves[0], fit.curves[-1]))
         between = not any(math.isclose(y, curve, rel_tol=_SAME_CURVE) for curve in fit.curves)
 
-    margins = []
-    for axis, value, low, high in edges:
-        if math.isnan(value) or (axis.log and value <= 0):
-            margin = -math.inf
-        else:
-            share = math.log(value / low) / math.log(high / low) if axis.log else (value - low) / (high - low)
-            # An axis that starts where the quantity itself starts has no edge there to fall off.
-            margin = 1 - share if share >= 0 and low == axis.possible[0] else min(share, 1 - share)
-        margins.append((float(margin), axis.name, low, high))
-    margin, name, low, high = min(margins)
+    margin, name, low, high = min(
+        (page_margin(axis, value, low, high), axis.name, low, high) for axis, value, low, high in edges
+    )
     if margin < 0:
         return Location("off the chart", name, low, high, margin)
     return Location("between curves" if between else "on a curve", name, low, high, margin)
+
+
+def page_margin(axis: Axis, value: float, low: float, high: float) -> float:
+    """The distance to the nearer end of a range on this axis, as a share of the range on the page."""
+    if math.isnan(value) or (axis.log and value <= 0):
+        return -math.inf
+    share = math.log(value / low) / math.log(high / low) if axis.log else (value - low) / (high - low)
+    # An axis that starts where the quantity itself starts has no edge there to fall off.
+    return float(1 - share if share >= 0 and low == axis.possible[0] else min(share, 1 - share))

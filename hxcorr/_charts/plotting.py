@@ -102,8 +102,8 @@ def _draw_mark(ax: Axes, chart: Chart, inputs: Mapping[str, Any]) -> None:
     fill = _MARK if on_chart else "white"
     ax.plot(x, value, "o", color=_MARK, markerfacecolor=fill, markersize=7, zorder=5)
     # The label stands towards the middle of the chart, on the side that the curve leaves free.
-    low, high = (to_page(end, chart.spec.inputs[0].scale == "log") for end in chart.ranges[chart.inputs[0]])
-    leftwards = to_page(x, chart.spec.inputs[0].scale == "log") > low + 0.75 * (high - low)
+    low, high, place = (to_page(at, chart._fit.axes[0].log) for at in (*chart.ranges[chart.inputs[0]], x))
+    leftwards = place > low + 0.75 * (high - low)
     rises = chart.read(**{**inputs, chart.inputs[0]: x * 1.01})[0] > value
     above = rises == leftwards
     ax.annotate(

@@ -7,6 +7,7 @@ from dataclasses import dataclass, replace
 from typing import Literal
 
 import hxcorr
+from hxcorr._charts.location import page_margin
 from hxcorr._sizing.logbook import Correlation, Reading
 from hxcorr._sizing.results import Rating
 
@@ -58,7 +59,7 @@ def by_input(place: Place) -> list[Place]:
         return [place]
     surface = hxcorr.chart(place.name)._surface
     low, high = map(float, surface.limits(surface.nearest_curve(others[0][1])))
-    margin = range_margin(float(x), low, high)
+    margin = page_margin(surface.fit.axes[0], float(x), low, high)
     return [place, replace(place, input=first, at=float(x), low=low, high=high, margin=margin)]
 
 

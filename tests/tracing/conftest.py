@@ -12,11 +12,12 @@ title = "Plotted"
 inputs = [{ name = "x", scale = "log" }, { name = "k" }]
 provenance.method = "traced"
 """
-AXES = "x.gridlines = { first = 1, last = 1000 }\ny.gridlines = { first = 0, last = 10, step = 2 }"
 
 
 class Plotted:
     """A chart's folder, and a picture made by matplotlib, which shares no code with the project's drawing."""
+
+    AXES = "x.gridlines = { first = 1, last = 1000 }\ny.gridlines = { first = 0, last = 10, step = 2 }"
 
     def __init__(self, folder):
         self.folder = folder

@@ -9,8 +9,6 @@ from PIL import Image, ImageChops, ImageOps
 import hxfit
 from hxcorr import InputError
 
-AXES = "x.gridlines = { first = 1, last = 1000 }\ny.gridlines = { first = 0, last = 10, step = 2 }"
-
 
 def transparent(image):
     ink = Image.new("RGBA", image.size, "black")
@@ -67,10 +65,10 @@ def test_a_later_page_of_a_pdf(plotted):
     with PdfPages(plotted.folder / "book.pdf") as book:
         book.savefig(Figure())
         book.savefig(plotted.figure)
-    plotted.describe(f"page = 2\n{AXES}", file="book.pdf")
+    plotted.describe(f"page = 2\n{plotted.AXES}", file="book.pdf")
     hxfit.trace_chart(plotted.folder)
     assert plotted.error() < 0.1
-    plotted.describe(f"page = 3\n{AXES}", file="book.pdf")
+    plotted.describe(f"page = 3\n{plotted.AXES}", file="book.pdf")
     with pytest.raises(InputError, match="no page 3: its last page is 2"):
         hxfit.trace_chart(plotted.folder)
 
@@ -107,7 +105,7 @@ def test_one_of_two_charts_on_a_page(plotted):
     page.paste(ImageOps.flip(picture))
     page.paste(picture, (800, 0))
     page.save(plotted.folder / "chart.png")
-    plotted.describe(f"crop = [800, 0, 1600, 600]\n{AXES}")
+    plotted.describe(f"crop = [800, 0, 1600, 600]\n{plotted.AXES}")
     hxfit.trace_chart(plotted.folder)
     assert plotted.error() < 0.3
 

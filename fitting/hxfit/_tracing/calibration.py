@@ -11,12 +11,12 @@ import numpy as np
 
 from hxcorr._arrays import Floats
 from hxfit._tracing.images import Ink
-from hxfit._tracing.matching import IsCurve, first_disagreement, match_lines, stray_end
+from hxfit._tracing.matching import IsCurve, first_disagreement, match_lines
 from hxfit._tracing.ruling import PATCHY, Box, Line, draw_lines, extent, find_boxes, find_lines, find_ticks
 from hxfit._tracing.scales import Scale, shares_of
 from hxfit._tracing.settings import ImageSettings
 from hxfit._tracing.sheet import Sheet, vanishing_points
-from hxfit._tracing.spacing import MEASURED, doubt_of, evened, perspective
+from hxfit._tracing.spacing import MEASURED, doubt_of, evened, perspective, stray_end
 
 # One standard deviation, in pixels, of an edge that somebody cropped or a position that somebody typed.
 _CROPPED, _TYPED = 1.0, 0.5

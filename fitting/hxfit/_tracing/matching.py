@@ -10,6 +10,7 @@ import numpy as np
 
 from hxcorr._arrays import Floats
 from hxfit._tracing.ruling import PATCHY, Line
+from hxfit._tracing.spacing import positions_of
 
 IsCurve = Callable[[float, Floats], bool]
 """Whether guide points account for a line at this position, given the positions of the listed values."""
@@ -38,7 +39,7 @@ def match_lines(found: Sequence[Line], shares: Floats, is_curve: IsCurve) -> Mat
                 chosen = first + _assign(lines[first : last + 1], shares)
                 if chosen[0] == first and _is_sound(lines, chosen, shares, is_curve, faintest > 0):
                     picked = [lines[index] for index in chosen]
-                    matches.append(Match(picked, float(np.std(_departures(_positions(picked), shares)))))
+                    matches.append(Match(picked, float(np.std(_departures(positions_of(picked), shares)))))
         matches.sort(key=lambda match: match.misfit)
         if len(matches) == 1 or (matches and matches[1].misfit > 2 * matches[0].misfit + 0.3):
             return matches[0]
@@ -50,27 +51,11 @@ def first_disagreement(found: Sequence[Line], shares: Floats) -> int | None:
     count = min(len(found), len(shares))
     if count < 3:
         return None
-    ratios = np.abs(np.diff(_positions(found[:count]))) / np.diff(shares[:count])
+    ratios = np.abs(np.diff(positions_of(found[:count]))) / np.diff(shares[:count])
     for index in range(1, len(ratios)):
         if not 0.7 < ratios[index] / np.median(ratios[:index]) < 1.45:
             return index
     return None
-
-
-def stray_end(lines: Sequence[Line], shares: Floats) -> int | None:
-    """0 or -1 if that end's line is out of step with plainly even ones, as a side with no value would be."""
-    if len(lines) < 6:
-        return None
-    positions = _positions(lines)
-    misses = np.abs(positions - np.polyval(np.polyfit(shares[1:-1], positions[1:-1], 1), shares))
-    if misses[1:-1].max() > 0.6:
-        return None
-    return next((end for end in (0, -1) if misses[end] > max(2, lines[end].width)), None)
-
-
-def _positions(lines: Sequence[Line]) -> Floats:
-    middle = np.median([line.middle for line in lines])
-    return np.array([line.at(middle) for line in lines])
 
 
 def _departures(positions: Floats, shares: Floats) -> Floats:
@@ -79,7 +64,7 @@ def _departures(positions: Floats, shares: Floats) -> Floats:
 
 def _assign(lines: Sequence[Line], shares: Floats) -> np.ndarray:
     """Indices of `lines`, from the first to the last, whose gaps are most like those of `shares`."""
-    positions = _positions(lines)
+    positions = positions_of(lines)
     patchy = np.array([0.3 * (1 - line.coverage) for line in lines])
     cost = np.where(np.arange(len(lines)) == 0, 0, np.inf)
     skips = np.arange(1, _MOST_SKIPPED + 2)[:, None]
@@ -99,7 +84,7 @@ def _assign(lines: Sequence[Line], shares: Floats) -> np.ndarray:
 def _is_sound(
     lines: Sequence[Line], chosen: np.ndarray, shares: Floats, is_curve: IsCurve, faint_left_out: bool
 ) -> bool:
-    everywhere = _positions(lines)
+    everywhere = positions_of(lines)
     positions = everywhere[chosen]
     gaps, span = np.abs(np.diff(positions)), np.ptp(positions)
     if not gaps.all():

@@ -1,4 +1,4 @@
-"""What the spacing of an axis's lines tells: perspective, stray ticks, and how well the lines were placed."""
+"""What the spacing of an axis's lines tells: perspective, stray lines, and how well the lines were placed."""
 
 from __future__ import annotations
 
@@ -18,10 +18,15 @@ MEASURED = 0.01
 _SNAPPED = 0.45
 
 
+def positions_of(lines: Sequence[Line]) -> Floats:
+    """Where the lines lie, all taken at one place along them."""
+    middle = np.median([line.middle for line in lines])
+    return np.array([line.at(middle) for line in lines])
+
+
 def perspective(lines: Sequence[Line], shares: Floats) -> tuple[Floats, Floats]:
     """The best (a, b, c) of position = (a + b share)/(1 + c share), and each line's miss."""
-    middle = np.median([line.middle for line in lines])
-    positions = np.array([line.at(middle) for line in lines])
+    positions = positions_of(lines)
 
     def misses(fit: Floats) -> Floats:
         return np.append((fit[0] + fit[1] * shares) / (1 + fit[2] * shares) - positions, 0.1 * fit[2])
@@ -40,6 +45,17 @@ def doubt_of(sheet: Sheet, name: str, lines: Sequence[Line], shares: Floats) -> 
     if np.quantile(np.abs(halves - np.rint(halves)), 0.8) > 0.15:
         return MEASURED
     return _SNAPPED if np.std(perspective(lines, shares)[1]) > 0.1 else MEASURED
+
+
+def stray_end(lines: Sequence[Line], shares: Floats) -> int | None:
+    """0 or -1 if that end's line is out of step with plainly even ones, as a side with no value would be."""
+    if len(lines) < 6:
+        return None
+    positions = positions_of(lines)
+    misses = np.abs(positions - np.polyval(np.polyfit(shares[1:-1], positions[1:-1], 1), shares))
+    if misses[1:-1].max() > 0.6:
+        return None
+    return next((end for end in (0, -1) if misses[end] > max(2, lines[end].width)), None)
 
 
 def evened(ticks: Sequence[Line], shares: Floats) -> list[Line]:
